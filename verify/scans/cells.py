@@ -194,9 +194,10 @@ class PanelReader:
             return cell
         left, right = float(np.nanmin(places)), float(np.nanmax(places))
         line = self.figures.on_line(y, left - 8 * self.pitch, right + 8 * self.pitch)
+        printed = np.where(np.isnan(places), np.inf, places)
         for glyph in sorted(line, key=lambda glyph: self.figures.oddness[glyph]):
-            apart = np.abs(places - self.x[glyph])
-            slot = int(np.nanargmin(apart))
+            apart = np.abs(printed - self.x[glyph])
+            slot = int(apart.argmin())
             if apart[slot] < 0.55 * self.pitch and slot not in cell.slots:
                 cell.slots[slot] = glyph
             elif left < self.x[glyph] < right and self.figures.is_figure(glyph):

@@ -70,9 +70,16 @@ class Lessons:
 
 
 def patches_at(image: Floats, x: Floats, y: Floats, slack: int = 0) -> Floats:
-    down = y[:, None, None] + np.arange(-DOWN - slack, DOWN + slack + 1)[:, None]
-    across = x[:, None, None] + np.arange(-ACROSS - slack, ACROSS + slack + 1)
-    return np.asarray(ndimage.map_coordinates(image, np.broadcast_arrays(down, across), order=1))
+    """The patches round some points, interpolated between pixels."""
+    down, across = DOWN + slack, ACROSS + slack
+    padded = np.pad(image, ((down, down + 1), (across, across + 1)))
+    centres = np.clip(np.stack([y, x], axis=1), 0, np.subtract(image.shape, 1))
+    low, aside = (centres % 1).astype(np.float32).T[:, :, None, None]
+    whole = sliding_window_view(padded, (2 * down + 2, 2 * across + 2))[
+        tuple(centres.astype(int).T)
+    ]
+    rows = whole[:, :-1] * (1 - low) + whole[:, 1:] * low
+    return np.asarray(rows[:, :, :-1] * (1 - aside) + rows[:, :, 1:] * aside)
 
 
 def _unit(patches: Floats) -> Floats:
@@ -129,23 +136,23 @@ class Fount:
             favour = np.interp(apart, (0.15 * HEIGHT, 0.3 * HEIGHT), (1, 0.5))
         margin = ((DOWN, DOWN + 1), (ACROSS, ACROSS + 1))
         rest, known = np.pad(leaf.ink, margin), np.pad(leaf.known, margin)
-        taken = np.zeros(rest.shape, bool)
-        cores, least = self._cores(), _LEAST_GAIN * (self.shapes**2).sum(axis=(1, 2))
+        barred = np.zeros(np.add(leaf.ink.shape, (4 * DOWN + 1, 4 * ACROSS + 1)), np.uint16)
+        bars, least = self._bars(), _LEAST_GAIN * (self.shapes**2).sum(axis=(1, 2))
         rows, columns = np.clip(np.round([y, x]).T, 0, leaf.ink.shape).T.astype(int).tolist()
         digits, kept = digit.tolist(), []
         queue = sorted(zip((-gain * favour).tolist(), range(len(gain)), strict=True))
         while queue:
             loss, n = heappop(queue)
-            row, column, shape = rows[n], columns[n], self.shapes[digits[n]]
-            top, bottom, left, right = cores[digits[n]]
-            core = taken[row + top : row + bottom, column + left : column + right]
-            if core.any():
+            row, column = rows[n], columns[n]
+            if barred.item(row + 2 * DOWN, column + 2 * ACROSS) >> digits[n] & 1:
                 continue
+            shape = self.shapes[digits[n]]
             box = np.s_[row : row + 2 * DOWN + 1, column : column + 2 * ACROSS + 1]
             seen = shape * known[box]
             now = float(_gain(np.vdot(seen, rest[box]), np.vdot(seen, shape)))
             if now * favour[n] >= -0.98 * loss:
-                core[:] = True
+                around = barred[row : row + 4 * DOWN + 1, column : column + 4 * ACROSS + 1]
+                around |= bars[digits[n]]
                 rest[box] = np.maximum(rest[box] - 1.5 * shape, 0)
                 kept.append(n)
             elif now > least[digits[n]]:
@@ -156,12 +163,20 @@ class Fount:
             raise Unfit("its figures have no common shapes")
         return x[kept], y[kept], digit[kept]
 
-    def _cores(self) -> list[list[int]]:
-        """The part of a patch that each digit shares with no other: the middle of its body."""
+    def _bars(self) -> Ints:
+        """For each digit and each place round it, a bit for every digit that cannot stand there.
+
+        Two figures may touch, but the middles of their bodies do not overlap.
+        """
         body = np.round(np.array([-0.45, 0.45]) * self.height - self.drop[:, None])
-        cores = np.hstack([body + DOWN, self.boxes[:, 2:] + ACROSS + (2, -1)])
-        least, most = (0, DOWN + 1, 0, ACROSS + 3), (DOWN, 2 * DOWN, ACROSS - 2, 2 * ACROSS)
-        return list(np.clip(cores, least, most).astype(int).tolist())
+        cores = np.hstack([body, self.boxes[:, 2:] + (2, -1)])
+        cores = np.clip(cores, (-DOWN, 1, -ACROSS, 3), (0, DOWN, -2, ACROSS))
+        top, bottom, left, right = cores.T[:, :, None, None]
+        down, across = np.ogrid[-2 * DOWN : 2 * DOWN + 1, -2 * ACROSS : 2 * ACROSS + 1]
+        level = (down + top < bottom[:, None]) & (down + bottom > top[:, None])
+        near = (across + left < right[:, None]) & (across + right > left[:, None])
+        bits = 1 << np.arange(10)[:, None, None]
+        return np.asarray(((level & near) * bits).sum(axis=1), np.uint16)
 
     def _peaks(self, leaf: Leaf) -> tuple[Floats, Ints, Floats, Floats]:
         """The local maxima of the squared error that each shape saves, tile by tile."""
@@ -180,14 +195,18 @@ class Fount:
                 fft.irfft2(fft.rfft2(ink[row, column]) * shapes, tile),
                 fft.irfft2(fft.rfft2(known[row, column]) * squares, tile),
             )
-            digit, y, x = np.nonzero(gains[:, 1 : inner[0] + 1, 1 : inner[1] + 1] > least)
-            gain = gains[digit, y + 1, x + 1]
-            up, down = gain - gains[digit, y, x + 1], gain - gains[digit, y + 2, x + 1]
-            left, right = gain - gains[digit, y + 1, x], gain - gains[digit, y + 1, x + 2]
-            peak = (up > 0) & (down >= 0) & (left > 0) & (right >= 0)
-            fine = [(a - b)[peak] / (2 * (a + b)[peak]) for a, b in ((up, down), (left, right))]
-            places = (y[peak] + fine[0] + row * inner[0], x[peak] + fine[1] + column * inner[1])
-            found.append(np.array([gain[peak], digit[peak], *places]))
+            gain, up, down, left, right = (
+                gains[:, y : y + inner[0], x : x + inner[1]]
+                for y, x in ((1, 1), (0, 1), (2, 1), (1, 0), (1, 2))
+            )
+            peak = (gain > least) & (gain > up) & (gain >= down) & (gain > left) & (gain >= right)
+            digit, y, x = at = np.unravel_index(np.flatnonzero(peak), peak.shape)
+            fine = [
+                (b[at] - a[at]) / (2 * ((gain[at] - a[at]) + (gain[at] - b[at])))
+                for a, b in ((up, down), (left, right))
+            ]
+            places = (y + fine[0] + row * inner[0], x + fine[1] + column * inner[1])
+            found.append(np.array([gain[at], digit, *places]))
         gain, digits, y, x = np.hstack(found)
         return gain, digits.astype(int), y, x
 

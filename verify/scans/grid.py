@@ -48,11 +48,11 @@ class Lattice:
         self.odds = np.vstack([glyphs.odds, np.full(10, _NEVER, np.float32)]).T.copy()
         self.left = np.append(self._within((-4.5, -0.2), (-0.5, 0.5), 1)[:, 0], -1)
         self.second = self.left[self.left]
-        self.above = self._within((-1.1, 1.1), (-8, -0.7), _ABOVE)
-        rise = np.where(self.above < 0, 0, glyphs.y[:, None] - glyphs.y[self.above]) / HEIGHT
-        aside = np.abs(glyphs.x[:, None] - glyphs.x[self.above]) / HEIGHT
-        passed = np.cumsum(np.diff(rise, prepend=rise[:, :1]) > 0.55, axis=1)
-        nearest = rise[:, 0][rise[:, 0] > 0]
+        self.above = self._within((-1.1, 1.1), (-8, -0.7), _ABOVE).T.copy()
+        rise = np.where(self.above < 0, 0, glyphs.y - glyphs.y[self.above]) / HEIGHT
+        aside = np.abs(glyphs.x - glyphs.x[self.above]) / HEIGHT
+        passed = np.cumsum(np.diff(rise, axis=0, prepend=rise[:1]) > 0.55, axis=0)
+        nearest = rise[0][rise[0] > 0]
         leading = np.median(nearest) if nearest.size else 1
         self.step = (
             _LINE * passed + 3 * np.clip(aside - 0.2, 0, None) + np.clip(rise / leading - 2, 0, 2)
@@ -119,9 +119,9 @@ class Lattice:
                 panels.insert(0, [])
 
     def _arriving(self, totals: list[Floats]) -> Floats:
-        best = (totals[-1][self.above] - self.step).max(axis=1)
+        best = (totals[-1][self.above] - self.step).max(axis=0)
         if len(totals) > 1:
-            best = np.maximum(best, (totals[-2][self.above] - self.leap).max(axis=1))
+            best = np.maximum(best, (totals[-2][self.above] - self.leap).max(axis=0))
         ordered = totals[-1][self.by_x]
         leftwards = np.append(_NEVER, np.maximum.accumulate(ordered))[self.before]
         rightwards = np.append(np.maximum.accumulate(ordered[::-1])[::-1], _NEVER)[self.after]
@@ -131,8 +131,8 @@ class Lattice:
         """The step that ``_arriving`` took: score, rows back, glyph, and whether a panel began."""
         ways = [(0.0, 0, 0, False)]
         for back, sources, costs, anew in (
-            (1, self.above[glyph], self.step[glyph], False),
-            (2, self.above[glyph], self.leap[glyph], False),
+            (1, self.above[:, glyph], self.step[:, glyph], False),
+            (2, self.above[:, glyph], self.leap[:, glyph], False),
             (1, self.by_x[: self.before[glyph]], _PANEL, True),
             (1, self.by_x[self.after[glyph] :], 2 * _PANEL, True),
         ):

@@ -57,7 +57,9 @@ def survey(image: Image.Image) -> list[tuple[float, Blots]]:
     """The likely heights of the figures in the image, the likeliest first, each with its blots."""
     factor = int(np.ceil(np.sqrt(image.width * image.height / _SURVEY_PIXELS)))
     small = image.reduce(factor)
-    ink = ndimage.gaussian_filter(_darkness(small, max(15, min(small.size) // 25)), 0.6)
+    paper = ndimage.grey_closing(np.asarray(small.reduce(3), np.float32), max(5, min(small.size) // 75))
+    paper = np.asarray(Image.fromarray(paper).resize(small.size, Image.Resampling.BILINEAR))
+    ink = ndimage.gaussian_filter(_darkness(np.asarray(small, np.float32), paper), 0.6)
     blots = Blots.of(ink > _parting(ink))
     blots = blots.where(
         (blots.height >= 5)
@@ -106,14 +108,14 @@ def straighten(image: Image.Image, height: float, blots: Blots) -> Leaf:
         )
 
     scaled = image.resize(size, Image.Resampling.LANCZOS)
-    ink = np.asarray(upright(Image.fromarray(_darkness(scaled, 2 * HEIGHT + 1)), 0))
+    grey = np.asarray(scaled, np.float32)
+    paper = ndimage.grey_closing(ndimage.uniform_filter(grey, 3), 2 * HEIGHT + 1)
+    ink = np.asarray(upright(Image.fromarray(_darkness(grey, paper)), 0))
     return Leaf(upright(scaled, 255), *_without_rules(ink))
 
 
-def _darkness(image: Image.Image, reach: int) -> Floats:
+def _darkness(grey: Floats, paper: Floats) -> Floats:
     """How much darker each pixel is than the paper round it. Black surroundings are not ink."""
-    grey = np.asarray(image, np.float32)
-    paper = ndimage.grey_closing(ndimage.uniform_filter(grey, 3), reach)
     darkest = max(1.0, 0.3 * float(np.percentile(paper[::4, ::4], 95)))
     return np.asarray(np.clip((paper - grey) / np.maximum(paper, darkest), 0, 1), np.float32)
 
