@@ -56,7 +56,10 @@ class Column:
 
     @cached_property
     def signed(self) -> bool:
-        return any(text.startswith(self.style.sign(True)) for text in self.texts)
+        return any(map(self.negative, range(len(self.texts))))
+
+    def negative(self, row: int) -> bool:
+        return self.texts[row].startswith(self.style.sign(True))
 
     @cached_property
     def _marks(self) -> list[str]:
@@ -66,19 +69,36 @@ class Column:
         return re.split("[0-9]+", bare)[::-1]
 
     @cached_property
+    def _sixtieths(self) -> range:
+        """The fields of which sixty make one of the field before."""
+        return range(self.slots[0][0] + 1 - len(self.style.marks), self.slots[0][0])
+
+    @cached_property
+    def tens_of_sixtieths(self) -> list[int]:
+        return [
+            n
+            for n, (field, place) in enumerate(self.slots)
+            if place == 1 and field in self._sixtieths
+        ]
+
+    @cached_property
     def _weights(self) -> list[int]:
         """What a one in each slot is worth, in units of the last place."""
         sizes = Counter(field for field, _ in self.slots)
-        sixtieths = range(len(sizes) - len(self.style.marks), len(sizes))
-        radix = [60 if field in sixtieths else 10 ** sizes[field] for field in range(len(sizes))]
+        radix = [
+            60 if field in self._sixtieths else 10 ** sizes[field] for field in range(len(sizes))
+        ]
         return [prod(radix[:field]) * 10**place for field, place in self.slots]
 
-    def opens_decimals(self, slot: int) -> bool:
-        """Whether the point stands just before this slot."""
+    def mark_before(self, slot: int) -> str:
+        """The point, if it stands just before this slot. No other mark begins a cell."""
         field, place = self.slots[slot]
-        return (field, place + 1) not in self.slots and self._marks[
-            field + 1
-        ] == self.style.point != ""
+        opens = (field, place + 1) not in self.slots and self._marks[field + 1] == self.style.point
+        return self.style.point * opens
+
+    def mark_after(self, slot: int) -> str:
+        field, place = self.slots[slot]
+        return "" if place else self._marks[field]
 
     def units_off(self, row: int, shown: dict[int, int], abridged: bool) -> float:
         """How far digits by slot are from the row's, in units of the last of them.
@@ -97,7 +117,7 @@ class Column:
         """Digits by slot, and any before and after the slots, in the column's notation."""
         first, last = min(shown), max(shown)
         top, bottom = self.slots[first][0], self.slots[last][0]
-        text = before + (self.style.point if self.opens_decimals(first) else "")
+        text = before + self.mark_before(first)
         for field in range(top, bottom - 1, -1):
             text += "".join(str(d) for slot, d in shown.items() if self.slots[slot][0] == field)
             text += self._marks[field] if field > bottom else after + self._marks[0]

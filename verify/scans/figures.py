@@ -1,10 +1,10 @@
 """Which digit each glyph is, and how clearly. The expected digit has no say in the reading."""
 
-from collections import Counter
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
 from scipy import ndimage
 from scipy.spatial import cKDTree
 
@@ -43,7 +43,8 @@ class Figures:
             np.vstack([_framed(self._body[None], *shift) for shift in shifts]),
         ).reshape(len(x), len(shifts), 10)
         self._shifts, self._from_means = shifts[distances.argmin(axis=1)], distances.min(axis=1)
-        self._confused: Counter[tuple[int, int]] = Counter()
+        self._bars = np.full((10, 10), 2.0)
+        self._sides = np.zeros((2, 10))
         self._judge(self._from_means, np.arange(len(x)))
 
     def _judge(self, distances: Floats, figures: Ints) -> None:
@@ -93,7 +94,40 @@ class Figures:
         lines = self._sighted[1][:, None] + self._shifts[:, :, 0] - _SLACK - self.fount.drop
         astray = np.abs(lines - slots[slot, 1:]) / HEIGHT * (apart < 0.6 * HEIGHT)[:, None]
         self._judge(distances + np.interp(astray, (0.15, 0.35), (0, 0.15)), sound.glyph)
-        self._confused = Counter(zip(lessons.digit, self.digit[lessons.glyph], strict=True))
+        self._set_bars(lessons)
+        self._measure_sides(lessons)
+
+    def _set_bars(self, lessons: Lessons) -> None:
+        """How many times nearer to one digit than to another a glyph must be to make a finding.
+
+        Misprints and carries are plain figures. Where a digit is often taken for another, as worn
+        4s are for 1s, a glyph must be as plain as the page's own 1s; if very often, none is.
+        """
+        read, distances = self.digit[lessons.glyph], self._distances[lessons.glyph]
+        for due, seen in permutations(range(10), 2):
+            own = distances[(read == seen) & (lessons.digit == seen)]
+            usual = np.median(own[:, due] / own[:, seen]) if len(own) else np.inf
+            taken = read[lessons.digit == due] == seen
+            if taken.sum() < 3:
+                self._bars[due, seen] = max(2, usual**0.4)
+            else:
+                self._bars[due, seen] = max(4, 0.6 * usual) if taken.mean() < 0.1 else np.inf
+
+    def _measure_sides(self, lessons: Lessons) -> None:
+        """The room that each digit takes to the right of its centre, and to the left."""
+        pairs = np.stack([lessons.glyph, lessons.following])[:, lessons.following >= 0]
+        if pairs.size:
+            self._sides += np.median(self.gaps(*pairs)) / 2
+        for side, digit in [*product((0, 1), range(10))] * 4:
+            own = self.digit[pairs[side]] == digit
+            if own.sum() >= _NEIGHBOURS:
+                self._sides[side, digit] += np.median(self.gaps(*pairs[:, own]))
+
+    def gaps(self, left: ArrayLike, right: ArrayLike) -> Floats:
+        """How much farther apart glyphs stand than such figures do within a number."""
+        a, b = np.asarray(left), np.asarray(right)
+        room = self._sides[0, self.digit[a]] + self._sides[1, self.digit[b]]
+        return np.asarray(self.x[b] - self.x[a] - room)
 
     def is_figure(self, glyph: int) -> bool:
         """Whether it is a figure on its own showing, even where none is looked for."""
@@ -103,16 +137,13 @@ class Figures:
         return bool(self.lead[glyph] > 1.12 and self.oddness[glyph] < 7)
 
     def is_clearly_not(self, glyph: int, digit: int) -> bool:
-        """Whether it is plain enough to make a finding where this digit should stand.
-
-        It is not on a page where that digit often looks like this one, as worn 4s look like 1s.
-        """
+        """Whether it is plain enough to make a finding where this digit should stand."""
         distances = self._distances[glyph]
+        bar = self._bars[digit, self.digit[glyph]]
         return bool(
             self.lead[glyph] > 1.3
             and self.oddness[glyph] < 3.5
-            and (digit < 0 or distances[digit] > 2 * distances.min())
-            and self._confused[digit, self.digit[glyph]] < 3
+            and (digit < 0 or distances[digit] > bar * distances.min())
         )
 
     def on_line(self, y: float, left: float, right: float) -> list[int]:

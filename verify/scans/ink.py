@@ -53,11 +53,19 @@ class Blots:
         return Blots(*(values[chosen] for values in vars(self).values()))
 
 
+def window(image: Floats, left: float, right: float, y: float, half: float) -> Floats:
+    """A piece of a line, ``half`` a figure's height to either side of ``y``."""
+    top, start = max(0, round(y - half * HEIGHT)), max(0, round(left))
+    return image[top : round(y + half * HEIGHT) + 1, start : max(start, round(right)) + 1]
+
+
 def survey(image: Image.Image) -> list[tuple[float, Blots]]:
     """The likely heights of the figures in the image, the likeliest first, each with its blots."""
     factor = int(np.ceil(np.sqrt(image.width * image.height / _SURVEY_PIXELS)))
     small = image.reduce(factor)
-    paper = ndimage.grey_closing(np.asarray(small.reduce(3), np.float32), max(5, min(small.size) // 75))
+    paper = ndimage.grey_closing(
+        np.asarray(small.reduce(3), np.float32), max(5, min(small.size) // 75)
+    )
     paper = np.asarray(Image.fromarray(paper).resize(small.size, Image.Resampling.BILINEAR))
     ink = ndimage.gaussian_filter(_darkness(np.asarray(small, np.float32), paper), 0.6)
     blots = Blots.of(ink > _parting(ink))

@@ -14,7 +14,9 @@ from .figures import Figures
 from .fount import Fount, Lessons
 from .grid import Lattice, Panel, Placed, leading
 from .ink import CROWDED, HEIGHT, Blots, Leaf, Unfit, straighten, survey
+from .signs import Signs
 from .sketches import Glyphs, guesses
+from .slots import Slots
 
 _FEWEST_GLYPHS = 20
 _MOST_MISMATCHES = 0.2
@@ -99,18 +101,19 @@ def _find(
 
 
 def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) -> None:
-    slots = np.zeros((0, 2))
+    points = np.zeros((0, 2))
     for again in (True, False):
-        figures = Figures(fount, leaf, *fount.search(leaf, slots))
+        figures = Figures(fount, leaf, *fount.search(leaf, points))
         lattice, found = _find(page, figures.glyphs(), expected, start)
-        every = [PanelReader(c, panel, figures, leaf) for c, panels in found for panel in panels]
-        lessons = Lessons.of([(reader.column, [reader.slotted()]) for reader in every])
-        slots = np.array([point for reader in every for point in reader.points()])
+        every = [Slots(c, panel, figures, leaf) for c, panels in found for panel in panels]
+        lessons = Lessons.of([(slots.column, [slots.slotted()]) for slots in every])
+        points = np.array([point for slots in every for point in slots.points()])
         if again:
             fount = Fount.learn(leaf, figures.x, figures.y, lessons)
-    figures.study(lessons, slots)
-    readers = [[PanelReader(c, panel, figures, leaf) for panel in panels] for c, panels in found]
-    read = [[reader.read() for reader in column] for column in readers]
+    figures.study(lessons, points)
+    readers = [[PanelReader(Slots(c, p, figures, leaf)) for p in panels] for c, panels in found]
+    signs = Signs([m for column in readers for reader in column for m in reader.negative_margins()])
+    read = [[reader.read(signs) for reader in column] for column in readers]
     page.columns = [[cell for panel in column for cell in panel] for column in read]
     if not page.matching:
         raise Unfit("nothing on it matches the formula")
@@ -128,8 +131,8 @@ def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) 
     _require_marks(page, expected)
     for column_readers, cells in zip(readers, page.columns, strict=True):
         kept = {cell.panel for cell in cells}
-        for reader in (r for r in column_readers if r.panel[0].row in kept):
-            _require_no_spare_line(reader, cells, expected)
+        for slots in (r.slots for r in column_readers if r.slots.panel[0].row in kept):
+            _require_no_spare_line(slots, cells, expected)
     for arguments in _require_rows_in_line(page, expected, lattice, figures):
         _add_blank_ends(page, expected, arguments)
 
@@ -157,11 +160,11 @@ def _doubt_lost_signs(page: Page, expected: Expected) -> None:
     """Where a third of a column's minus signs are not seen, it has some other way to show them."""
     for column, cells in zip(expected.columns, page.columns, strict=True):
         minus = column.style.sign(True)
-        due = [n for n, cell in enumerate(cells) if column.texts[cell.row].startswith(minus)]
+        due = [n for n, cell in enumerate(cells) if column.negative(cell.row)]
         lost = [n for n in due if not cells[n].text.startswith(minus)]
         if 3 * len(lost) > len(due):
             for n in lost:
-                cells[n] = replace(cells[n], doubt=cells[n].doubt or _NO_SIGN)
+                cells[n] = replace(cells[n], doubt=_NO_SIGN if cells[n].text else BLANK)
 
 
 def _mismatch(column: Column, cells: list[Reading], expected: Expected) -> str:
@@ -219,9 +222,9 @@ def _require_marks(page: Page, expected: Expected) -> None:
             )
 
 
-def _require_no_spare_line(reader: PanelReader, cells: list[Reading], expected: Expected) -> None:
+def _require_no_spare_line(slots: Slots, cells: list[Reading], expected: Expected) -> None:
     """No number may be left over between two rows, unless it repeats one of them."""
-    panel, lines, figures = reader.panel, reader.lines, reader.figures
+    panel, lines, figures = slots.panel, slots.lines, slots.figures
     step, line = leading(panel), figures.line
     gaps = [(n, above, below) for n, (above, below) in enumerate(pairwise(lines))]
     if panel[0].row > cells[0].row:
@@ -229,14 +232,14 @@ def _require_no_spare_line(reader: PanelReader, cells: list[Reading], expected: 
     if panel[-1].row < cells[-1].row:
         gaps.append((len(panel) - 1, lines[-1], lines[-1] + 1.8 * step))
     for n, above, below in gaps:
-        under = np.abs(reader.x - panel[n].x) < reader.pitch / 2
+        under = np.abs(slots.x - panel[n].x) < slots.pitch / 2
         for y in line[under & (line > above + 0.7 * HEIGHT) & (line < below - 0.7 * HEIGHT)]:
-            digits = reader.numbers_at(n, y)
+            digits = slots.numbers_at(n, y)
             near = [cell.text for cell in cells if abs(cell.row - panel[n].row) <= 1]
             if digits and not any("".join(filter(str.isdigit, t)).endswith(digits) for t in near):
                 raise Unfit(
                     f"beside the row {expected.place(panel[n].row)} the column "
-                    f"{quoted(reader.column.name)} has a line that --over does not account for"
+                    f"{quoted(slots.column.name)} has a line that --over does not account for"
                 )
 
 

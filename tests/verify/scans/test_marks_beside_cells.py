@@ -23,8 +23,8 @@ def cosines():
 def test_signs_set_apart(printed, cosines):
     shown = cosines | {19: "-" + cosines[19]}
     result = scan(printed({n: t.replace("-", "-    ") for n, t in shown.items()}), **COSINES)
-    assert {int(n): text for n, text in result.table.rows} == shown | {19: shown[19] + "?"}
-    assert not result.findings
+    assert {int(n): text for n, text in result.table.rows} == shown
+    assert rows(result.findings) == [19]
 
 
 def test_a_page_without_its_signs_is_refused(printed, cosines):
