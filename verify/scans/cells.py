@@ -153,7 +153,12 @@ class PanelReader:
                 continue
             gaps[breaks] -= usual[wide]
             sign, doubt, edge = self._sign(n, self._margin(cell, run), signs)
-            if doubt or np.abs(gaps).max() > _OUT_OF_STEP / 2:
+            alone = Cell(cell.placed, cell.places, cell.y, {}, [], run, [])
+            if (
+                doubt
+                or self._inked(alone, set(slots), edge if sign else np.inf)
+                or np.abs(gaps).max() > _OUT_OF_STEP / 2
+            ):
                 continue
             marks = dict(zip(breaks.tolist(), np.array(parted)[wide], strict=True))
             text = "".join(d + marks.get(at, "") for at, d in enumerate(self.slots.digits(run)))
@@ -257,7 +262,7 @@ class PanelReader:
 def _slipped(read: str, expected: str) -> bool:
     """Whether one has a figure more than the other, and not at an end. Last figures may differ."""
     short, long = sorted((read, expected), key=len)
-    if len(long) != len(short) + 1:
+    if len(long) != len(short) + 1 or (int(read[-1]) - int(expected[-1])) % 10 not in (9, 0, 1):
         return False
     extra = [at for at in range(len(long)) if (long[:at] + long[at + 1 :])[:-1] == short[:-1]]
     return bool(extra) and extra[0] > 0 and extra[-1] < len(short)

@@ -1,6 +1,6 @@
 """Which digit each glyph is, and how clearly. The expected digit has no say in the reading."""
 
-from itertools import permutations, product
+from itertools import product
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -69,9 +69,12 @@ class Figures:
         """
         cell = np.full(len(self.x), -1)
         cell[lessons.glyph] = lessons.cell
-        # A misprint is no example of the digit that should stand there.
-        own, nearest = self._from_means[lessons.glyph, lessons.digit], self._from_means.min(axis=1)
-        sound = lessons.where(own < 1.4 * nearest[lessons.glyph])
+        # A misprint is a plain figure, and no example of the one that should stand there.
+        # A worn 4 is an example, although it is a little more like a 1.
+        apart = self._distances[lessons.glyph]
+        worn = self._plainness(lessons)[lessons.digit, self.digit[lessons.glyph]] ** 0.5
+        own = apart[np.arange(len(apart)), lessons.digit]
+        sound = lessons.where(own <= np.maximum(1.3, worn) * apart.min(axis=1))
         sound.require_every_digit()
         distances = np.empty(self._from_means.shape)
         for digit in range(10):
@@ -103,15 +106,19 @@ class Figures:
         Misprints and carries are plain figures. Where a digit is often taken for another, as worn
         4s are for 1s, a glyph must be as plain as the page's own 1s; if very often, none is.
         """
-        read, distances = self.digit[lessons.glyph], self._distances[lessons.glyph]
-        for due, seen in permutations(range(10), 2):
-            own = distances[(read == seen) & (lessons.digit == seen)]
-            usual = np.median(own[:, due] / own[:, seen]) if len(own) else np.inf
-            taken = read[lessons.digit == due] == seen
-            if taken.sum() < 3:
-                self._bars[due, seen] = max(2, usual**0.4)
-            else:
-                self._bars[due, seen] = max(4, 0.6 * usual) if taken.mean() < 0.1 else np.inf
+        usual, taken = self._plainness(lessons), np.zeros((10, 10))
+        np.add.at(taken, (lessons.digit, self.digit[lessons.glyph]), 1)
+        self._bars = np.where(taken < 3, np.maximum(2, usual**0.4), np.maximum(4, 0.6 * usual))
+        self._bars[taken >= np.maximum(3, 0.1 * taken.sum(axis=1, keepdims=True))] = np.inf
+
+    def _plainness(self, lessons: Lessons) -> Floats:
+        """At [a, b], how many times nearer the page's usual b is to b than to a."""
+        usual = np.ones((10, 10))
+        right = lessons.glyph[self.digit[lessons.glyph] == lessons.digit]
+        for digit in np.unique(self.digit[right]):
+            own = self._distances[right[self.digit[right] == digit]]
+            usual[:, digit] = np.median(own / own[:, digit, None], axis=0)
+        return usual
 
     def _measure_sides(self, lessons: Lessons) -> None:
         """The room that each digit takes to the right of its centre, and to the left."""

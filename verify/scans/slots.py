@@ -92,9 +92,15 @@ class Slots:
                 ways.append(pattern + np.median((row - pattern)[own]))
                 ways.append(pattern + np.interp(range(len(row)), own, (row - pattern)[own]))
             places[n] = max(ways, key=partial(self._filling, y=self.lines[n]))
-        # Leading figures that are not printed may be matched, by chance, in the column before.
-        half = self.pitch / 2
-        for slot in range(len(pattern) - 1):
+        places[:, : self._first_printed(places, pattern)] = np.nan
+        return places
+
+    def _first_printed(self, places: Floats, pattern: Floats) -> int:
+        """Leading figures that are not printed may be matched, by chance, in the column before."""
+        half, first = self.pitch / 2, 0
+        for slot, step in enumerate(np.diff(pattern)):
+            if slot > first and not step > 2 * self.pitch:
+                continue
             agree = [
                 self.figures.digit[glyph] == digit
                 for x, y, digit in zip(
@@ -103,10 +109,9 @@ class Slots:
                 if digit >= 0
                 for glyph in self.figures.on_line(y, x - half, x + half)
             ]
-            if sum(agree) > 0.6 * len(agree):
-                break
-            places[:, slot] = np.nan
-        return places
+            if sum(agree) <= 0.6 * len(agree) and (slot == first or self.column.slots[slot][1]):
+                first = slot + 1
+        return first
 
     def _pattern(self, offsets: Floats) -> Floats:
         """From the right, each slot at the nearest place where several rows have its digit."""
