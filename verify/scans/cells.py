@@ -162,12 +162,10 @@ class PanelReader:
                 continue
             marks = dict(zip(breaks.tolist(), np.array(parted)[wide], strict=True))
             text = "".join(d + marks.get(at, "") for at, d in enumerate(self.slots.digits(run)))
+            text = self.column.mark_before(start) + text + self.column.mark_after(slots[-1])
             return replace(
                 first,
-                text=sign
-                + self.column.mark_before(start)
-                + text
-                + self.column.mark_after(slots[-1]),
+                text=sign + text,
                 doubt="",
                 matches=False,
                 glyphs=tuple(run),
