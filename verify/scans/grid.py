@@ -48,6 +48,8 @@ class Lattice:
         self.odds = np.vstack([glyphs.odds, np.full(10, _NEVER, np.float32)]).T.copy()
         self.left = np.append(self._within((-4.5, -0.2), (-0.5, 0.5), 1)[:, 0], -1)
         self.second = self.left[self.left]
+        self.past_marks = self._past_marks()
+        self.past_zero = np.where(self.odds[0, self.left] > 1, self.past_marks[self.left], -1)
         self.above = self._within((-1.1, 1.1), (-8, -0.7), _ABOVE).T.copy()
         rise = np.where(self.above < 0, 0, glyphs.y - glyphs.y[self.above]) / HEIGHT
         aside = np.abs(glyphs.x - glyphs.x[self.above]) / HEIGHT
@@ -74,23 +76,37 @@ class Lattice:
         order = np.argsort(np.where(found < 0, np.inf, -along[found]), axis=1)[:, :most]
         return np.take_along_axis(found, order, axis=1)
 
+    def _past_marks(self) -> Ints:
+        """For each glyph the next to its left that is no unit mark: those are raised, or odd."""
+        y, odd = np.append(self.glyphs.y, 0), self.odds.max(axis=0) < 1
+        past = self.left
+        for _ in range(3):
+            past = np.where(odd[past] | (y - y[past] > 0.2 * HEIGHT), self.left[past], past)
+        return past
+
+    def _ways(self, column: Column, slots: Ints, n: int) -> list[tuple[int, Ints, float]]:
+        """Where earlier digits of a cell may be: how many back, from which glyph, at what cost."""
+        ways = [(1, self.left, 0.0), (1, self.second, _STRAY), (2, self.left, _STRAY)]
+        if n and column.ends_a_unit(slots[n - 1]):
+            ways.append((1, self.past_marks, 0))
+            if slots[n] - slots[n - 1] > 1:  # the page may pad what --like does not
+                ways.append((1, self.past_zero, 0))
+        return [way for way in ways if way[0] <= n]
+
     def spelling(self, column: Column, row: int) -> list[Floats]:
         """For each digit of a cell and each glyph: the best score of the cell as far as there."""
         scores: list[Floats] = []
-        telling = column.telling[row]
-        digits, telling = column.digits[row][telling > 0], telling[telling > 0]
+        slots = np.flatnonzero(column.telling[row])
+        digits, telling = column.digits[row, slots], column.telling[row, slots]
         for n, digit in enumerate(digits):
             own = self.odds[digit]
             if n == len(digits) - 1:  # the last one is often a unit off
                 beside = np.maximum(self.odds[digit - 1], self.odds[(digit + 1) % 10])
                 own = np.maximum(own, beside - 1)
-            own = own * telling[n]
-            if scores:
-                so_far = np.maximum(scores[-1][self.left], scores[-1][self.second] - _STRAY)
-                if n > 1:
-                    so_far = np.maximum(so_far, scores[-2][self.left] - _STRAY)
-                own = own + np.maximum(so_far, 0)
-            scores.append(own)
+            so_far = np.zeros_like(own)
+            for back, sources, cost in self._ways(column, slots, n):
+                np.maximum(so_far, scores[-back][sources] - cost, out=so_far)
+            scores.append(own * telling[n] + so_far)
         return scores
 
     def find(self, column: Column, rows: range) -> list[Panel]:
@@ -149,11 +165,9 @@ class Lattice:
         found = {}
         while True:
             found[int(slots[n])] = glyph
-            left, second = int(self.left[glyph]), int(self.second[glyph])
             ways = [(0.0, n, glyph)]
-            for back, source, cost in ((1, left, 0), (1, second, _STRAY), (2, left, _STRAY)):
-                if n >= back:
-                    ways.append((scores[n - back][source] - cost, n - back, source))
+            for back, sources, cost in self._ways(column, slots, n):
+                ways.append((scores[n - back][sources[glyph]] - cost, n - back, int(sources[glyph])))
             so_far, n, glyph = max(ways)
             if so_far <= 0:
                 return Placed(row, float(x), float(y), float(score), found)
