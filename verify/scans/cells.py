@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .ink import HEIGHT, Floats, Ints, window
+from .ink import HEIGHT, Floats, window
 from .signs import Margin, Signs
 from .slots import Cell, Slots, median
 
@@ -39,7 +39,7 @@ class PanelReader:
         for cell, margin in zip(cells, self.margins, strict=True):
             if margin and margin.mark and self.column.signed:  # it may have passed for a figure
                 cell.slots = {s: g for s, g in cell.slots.items() if self.x[g] > margin.ends[0]}
-        self.expected = self._padded_as_printed(slots.expected)
+        self.expected = slots.expected
         starts = Counter(min(cell.slots, default=-1) for cell in cells)
         self.starts = {slot for slot, count in starts.items() if count >= max(2, len(cells) / 8)}
         self.longer = sum(bool(cell.after) for cell in cells) > 1 and self.column.style.places > 0
@@ -58,16 +58,6 @@ class PanelReader:
             self._with_a_figure_more_or_less(n, reading, signs) or reading
             for n, reading in enumerate(readings)
         ]
-
-    def _padded_as_printed(self, expected: Ints) -> Ints:
-        """The expected digits, with or without the 0 of 7;05 as most such cells here have it."""
-        tens = np.array(self.column.tens_of_sixtieths, int)
-        small = (expected[:, tens] <= 0) & (expected[:, tens + 1] >= 0)
-        shown = np.array([[slot in cell.slots for slot in tens] for cell in self.cells], bool)
-        padded = expected.copy()
-        if small.sum() > 1:
-            padded[:, tens] = np.where(small, (shown[small].mean() > 0.5) - 1, expected[:, tens])
-        return padded
 
     def _gaps(self) -> Floats:
         """For each decimal cell the spare room after each slot, such as a point takes."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import prod
 
@@ -26,6 +26,7 @@ class Column:
     name: str
     texts: list[str]
     style: Style
+    exact: bool = False  # as arguments are, to their last digit
 
     @cached_property
     def fields(self) -> list[list[str]]:
@@ -74,12 +75,19 @@ class Column:
         return range(self.slots[0][0] + 1 - len(self.style.marks), self.slots[0][0])
 
     @cached_property
-    def tens_of_sixtieths(self) -> list[int]:
-        return [
-            n
-            for n, (field, place) in enumerate(self.slots)
-            if place == 1 and field in self._sixtieths
-        ]
+    def paddings(self) -> list["Column"]:
+        """The column as a page may print it: with the 0 of 7;05, and without."""
+
+        def padded(row: int, width: int) -> str:
+            parts = re.split("([0-9]+)", self.texts[row])
+            for field in range(len(self.fields[row])):
+                if field in self._sixtieths:
+                    parts[-2 - 2 * field] = str(int(parts[-2 - 2 * field])).zfill(width)
+            return "".join(parts)
+
+        rows = range(len(self.texts))
+        others = ([padded(row, width) for row in rows] for width in (1, 2))
+        return [self, *(replace(self, texts=texts) for texts in others if texts != self.texts)]
 
     @cached_property
     def _weights(self) -> list[int]:
@@ -146,7 +154,7 @@ class Expected:
 
     @cached_property
     def arguments(self) -> Column:
-        return Column(self.argument, self.rows, Style())
+        return Column(self.argument, self.rows, Style(), exact=True)
 
     def place(self, row: int) -> str:
         return f"{self.argument} = {self.rows[row]}"

@@ -32,8 +32,8 @@ class Lessons:
 
     @classmethod
     def of(cls, found: list[tuple[Column, list[Panel]]]) -> "Lessons":
-        """All but the last digit of each cell. A run of one digit down a slot counts little, so
-        that a leading figure which is wrong throughout does not teach its own shape."""
+        """All but the rounded last digit of each cell. A run of one digit down a slot counts
+        little, so that a leading figure which is wrong throughout does not teach its own shape."""
         lessons, cell = [], 0
         for column, panels in found:
             digits = column.digits
@@ -52,7 +52,7 @@ class Lessons:
                             placed.glyphs.get(slot + 1, -1) if column.slots[slot][1] else -1,
                         )
                         for slot, glyph in placed.glyphs.items()
-                        if slot < len(column.slots) - 1
+                        if column.exact or slot < len(column.slots) - 1
                     ]
         glyph, digit, cells, length, following = np.array(lessons, int).reshape(-1, 5).T
         return cls(glyph, digit, cells, 1 / length, following)

@@ -49,7 +49,6 @@ class Lattice:
         self.left = np.append(self._within((-4.5, -0.2), (-0.5, 0.5), 1)[:, 0], -1)
         self.second = self.left[self.left]
         self.past_marks = self._past_marks()
-        self.past_zero = np.where(self.odds[0, self.left] > 1, self.past_marks[self.left], -1)
         self.above = self._within((-1.1, 1.1), (-8, -0.7), _ABOVE).T.copy()
         rise = np.where(self.above < 0, 0, glyphs.y - glyphs.y[self.above]) / HEIGHT
         aside = np.abs(glyphs.x - glyphs.x[self.above]) / HEIGHT
@@ -89,8 +88,6 @@ class Lattice:
         ways = [(1, self.left, 0.0), (1, self.second, _STRAY), (2, self.left, _STRAY)]
         if n and column.ends_a_unit(slots[n - 1]):
             ways.append((1, self.past_marks, 0))
-            if slots[n] - slots[n - 1] > 1:  # the page may pad what --like does not
-                ways.append((1, self.past_zero, 0))
         return [way for way in ways if way[0] <= n]
 
     def spelling(self, column: Column, row: int) -> list[Floats]:
@@ -194,6 +191,10 @@ def _without_chance(panels: list[Panel], column: Column) -> list[Panel]:
     best = int(np.argmax([rate**3 * len(panel) for rate, panel in zip(rates, panels, strict=True)]))
     good = [n for n, rate in enumerate(rates) if rate >= _CHANCE * rates[best] or n == best]
     return panels[good[0] : good[-1] + 1]
+
+
+def score(panels: list[Panel]) -> float:
+    return sum(placed.score for panel in panels for placed in panel)
 
 
 def leading(panel: Panel) -> float:

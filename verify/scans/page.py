@@ -12,13 +12,14 @@ from .cells import BLANK, PanelReader, Reading
 from .expected import Column, Expected
 from .figures import Figures
 from .fount import Fount, Lessons
-from .grid import Lattice, Panel, Placed, leading
+from .grid import Lattice, Panel, Placed, leading, score
 from .ink import CROWDED, HEIGHT, Blots, Leaf, Unfit, straighten, survey
 from .signs import Signs
 from .sketches import Glyphs, guesses
 from .slots import Slots
 
 _FEWEST_GLYPHS = 20
+_FEW_EXAMPLES = 4
 _MOST_MISMATCHES = 0.2
 _MOST_DOUBTS = 0.25
 _NO_SIGN = "no minus is found before it"
@@ -59,7 +60,7 @@ def _attempt(
             leaf = straighten(image, height, blots)
             page.picture = leaf.picture
             glyphs = max(guesses(leaf), key=lambda glyphs: _promise(glyphs, expected, start))
-            lessons = Lessons.of(_find(page, glyphs, expected, start)[1])
+            lessons = _lessons(*_find(page, glyphs, expected, start), expected)
             fount = Fount.learn(leaf, glyphs.x, glyphs.y, lessons)
             if not again or 0.8 < fount.height / HEIGHT < 1.25:
                 break
@@ -75,8 +76,7 @@ def _promise(glyphs: Glyphs, expected: Expected, start: int) -> float:
     if not _FEWEST_GLYPHS <= len(glyphs.x) <= limits.GLYPHS_ON_A_PAGE:
         return 0
     lattice, rows = Lattice(glyphs), range(start, min(start + 60, len(expected.rows)))
-    panels = (panel for column in expected.columns[:2] for panel in lattice.find(column, rows))
-    return sum(placed.score for panel in panels for placed in panel)
+    return sum(score(lattice.find(column, rows)) for column in expected.columns[:2])
 
 
 def _find(
@@ -90,7 +90,10 @@ def _find(
     lattice = Lattice(glyphs)
     room = min(limits.ROWS_ON_A_PAGE, len(glyphs.x) // len(expected.columns))
     rows = range(start, min(len(expected.rows), start + room))
-    found = [(column, lattice.find(column, rows)) for column in expected.columns]
+    found = [
+        max(((way, lattice.find(way, rows)) for way in column.paddings), key=lambda f: score(f[1]))
+        for column in expected.columns
+    ]
 
     def unread(placed: Placed) -> Reading:
         left = glyphs.x[list(placed.glyphs.values())].min() - HEIGHT / 3
@@ -100,13 +103,36 @@ def _find(
     return lattice, found
 
 
+def _lessons(
+    lattice: Lattice, found: list[tuple[Column, list[Panel]]], expected: Expected
+) -> Lessons:
+    """The arguments help out with digits that the cells lack, as 7 to 9 in a table of 1°24′."""
+    lessons = Lessons.of(found)
+    rare = np.bincount(lessons.digit, minlength=10) < _FEW_EXAMPLES
+    lines = {placed.row: placed.y for _, panels in found for panel in panels for placed in panel}
+    if not rare.any() or not lines:
+        return lessons
+    digits, teaching = expected.arguments.digits, []
+    for panel in lattice.find(expected.arguments, range(min(lines), max(lines) + 1)):
+        spelt = [
+            placed
+            for placed in panel
+            if abs(placed.y - lines.get(placed.row, np.inf)) < 0.9 * HEIGHT
+            and len(placed.glyphs) == (digits[placed.row] >= 0).sum()
+            and not np.isin(list(placed.glyphs.values()), lessons.glyph).any()
+        ]
+        if len(spelt) >= max(5, 0.7 * len(panel)):
+            teaching.append([p for p in spelt if rare[digits[p.row, list(p.glyphs)]].any()])
+    return Lessons.of([*found, (expected.arguments, teaching)])
+
+
 def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) -> None:
     points = np.zeros((0, 2))
     for again in (True, False):
         figures = Figures(fount, leaf, *fount.search(leaf, points))
         lattice, found = _find(page, figures.glyphs(), expected, start)
         every = [Slots(c, panel, figures, leaf) for c, panels in found for panel in panels]
-        lessons = Lessons.of([(slots.column, [slots.slotted()]) for slots in every])
+        lessons = _lessons(lattice, [(s.column, [s.slotted()]) for s in every], expected)
         points = np.array([point for slots in every for point in slots.points()])
         if again:
             fount = Fount.learn(leaf, figures.x, figures.y, lessons)

@@ -8,7 +8,9 @@ import numpy as np
 from .expected import Column
 from .figures import Figures
 from .grid import Panel, Placed
-from .ink import HEIGHT, Floats, Leaf, window
+from .ink import HEIGHT, Floats, Ints, Leaf, window
+
+_WIDEST_GAP = 10 * HEIGHT  # between the fields of a cell
 
 
 @dataclass
@@ -70,7 +72,20 @@ class Slots:
             for slot, glyph in placed.glyphs.items():
                 if self.figures.digit[glyph] == self.expected[n, slot] or slot == len(seen[n]) - 1:
                     seen[n, slot] = self.x[glyph]
+            self._go_on_leftwards(seen[n], self.expected[n], self.lines[n])
         return seen
+
+    def _go_on_leftwards(self, seen: Floats, digits: Ints, y: float) -> None:
+        """The grid may have stopped at a wide gap or a mark, short of a cell's leading fields."""
+        first = int(np.argmax(np.isfinite(seen)))
+        slots, x = np.flatnonzero(digits[:first] >= 0)[::-1], seen[first]
+        if slots.size and not self.column.slots[slots[0]][1]:
+            for slot in slots:
+                line = self.figures.on_line(y, x - _WIDEST_GAP, x - 1)
+                line = list(filter(self.figures.is_figure, line))
+                if not line or self.figures.digit[line[-1]] != digits[slot]:
+                    return
+                seen[slot] = x = self.x[line[-1]]
 
     def _places(self, seen: Floats) -> Floats:
         """Where the slots of each row are: a pattern for the panel, moved to fit the row."""
