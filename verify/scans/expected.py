@@ -98,10 +98,8 @@ class Column:
         ]
         return [prod(radix[:field]) * 10**place for field, place in self.slots]
 
-    def ends_a_unit(self, slot: int) -> bool:
-        """Whether sixtieths follow this slot, so that a unit mark may."""
-        field, place = self.slots[slot]
-        return not place and field - 1 in self._sixtieths
+    def in_sixtieths(self, slot: int) -> bool:
+        return self.slots[slot][0] in self._sixtieths
 
     def mark_before(self, slot: int) -> str:
         """The point, if it stands just before this slot. No other mark begins a cell."""

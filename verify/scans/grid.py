@@ -49,6 +49,8 @@ class Lattice:
         self.left = np.append(self._within((-4.5, -0.2), (-0.5, 0.5), 1)[:, 0], -1)
         self.second = self.left[self.left]
         self.past_marks = self._past_marks()
+        x = np.append(glyphs.x, 0)
+        self.adjoining = np.where(x - x[self.left] < 1.3 * HEIGHT, self.left, -1)
         self.above = self._within((-1.1, 1.1), (-8, -0.7), _ABOVE).T.copy()
         rise = np.where(self.above < 0, 0, glyphs.y - glyphs.y[self.above]) / HEIGHT
         aside = np.abs(glyphs.x - glyphs.x[self.above]) / HEIGHT
@@ -86,8 +88,9 @@ class Lattice:
     def _ways(self, column: Column, slots: Ints, n: int) -> list[tuple[int, Ints, float]]:
         """Where earlier digits of a cell may be: how many back, from which glyph, at what cost."""
         ways = [(1, self.left, 0.0), (1, self.second, _STRAY), (2, self.left, _STRAY)]
-        if n and column.ends_a_unit(slots[n - 1]):
-            ways.append((1, self.past_marks, 0))
+        if n and column.in_sixtieths(slots[n]):
+            tens = column.slots[slots[n - 1]][1]
+            ways[:1] = [(1, self.adjoining if tens else self.past_marks, 0), (1, self.left, _STRAY)]
         return [way for way in ways if way[0] <= n]
 
     def spelling(self, column: Column, row: int) -> list[Floats]:
