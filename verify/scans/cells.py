@@ -27,6 +27,7 @@ class Reading:
     y: float
     resembles: bool = False  # more than half of the expected digits stand there
     panel: int = 0  # the first row of its panel
+    abridged: bool = False  # it lacks leading figures, as other cells of the panel do
 
 
 class PanelReader:
@@ -109,10 +110,9 @@ class PanelReader:
         edges = [*cell.places[np.isfinite(cell.places)], *self.x[cell.glyphs], cell.placed.x]
         left, right = min(min(edges) - self.pitch / 2, sign_edge), max(edges) + self.pitch / 2
         resembles = 2 * sum(digits[slot] == digit for slot, digit in shown.items()) > len(wanted)
-        glyphs, panel = tuple(cell.glyphs), self.slots.panel[0].row
-        return Reading(
-            row, text, doubt, bool(matches), glyphs, left, right, cell.y, bool(resembles), panel
-        )
+        reading = Reading(row, text, doubt, bool(matches), tuple(cell.glyphs), left, right, cell.y)
+        panel = self.slots.panel[0].row
+        return replace(reading, resembles=bool(resembles), panel=panel, abridged=abridged)
 
     def _with_a_figure_more_or_less(self, n: int, first: Reading, signs: Signs) -> Reading | None:
         """A decimal cell that does not fit its slots, read by its own figures and gaps.

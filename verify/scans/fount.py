@@ -240,7 +240,9 @@ def _mean_shape(
 
 def _alone(shape: Floats, pitch: float) -> tuple[Floats, list[int]]:
     """A mean shape without the haze of its neighbours, and its box."""
-    across, profile = np.arange(-ACROSS, ACROSS + 1), (shape**2).sum(axis=0)
+    # Hollows count as ink: else a 0 that always has a ′ after it would be cut in half.
+    filled = np.minimum(np.maximum.accumulate(shape), np.maximum.accumulate(shape[::-1])[::-1])
+    across, profile = np.arange(-ACROSS, ACROSS + 1), (filled**2).sum(axis=0)
     centre = min(
         np.arange(-3, 3.1, 0.5),
         key=lambda c: (

@@ -1,7 +1,7 @@
 """Reading one page, or saying why it cannot be read."""
 
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 from PIL import Image
@@ -108,7 +108,7 @@ def _lessons(
 ) -> Lessons:
     """The arguments help out with digits that the cells lack, as 7 to 9 in a table of 1°24′."""
     lessons = Lessons.of(found)
-    rare = np.bincount(lessons.digit, minlength=10) < _FEW_EXAMPLES
+    rare = np.bincount(lessons.digit, lessons.weight, 10) < _FEW_EXAMPLES
     lines = {placed.row: placed.y for _, panels in found for panel in panels for placed in panel}
     if not rare.any() or not lines:
         return lessons
@@ -155,6 +155,7 @@ def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) 
     _doubt_lost_signs(page, expected)
     _require_clarity(page)
     _require_marks(page, expected)
+    _require_like_panels(page, expected)
     for column_readers, cells in zip(readers, page.columns, strict=True):
         kept = {cell.panel for cell in cells}
         for slots in (r.slots for r in column_readers if r.slots.panel[0].row in kept):
@@ -245,6 +246,18 @@ def _require_marks(page: Page, expected: Expected) -> None:
             raise Unfit(
                 f"cells of {quoted(column.name)} leave out their whole part; so that they can be "
                 "written, give --like with unit marks, as in 9°24′54″"
+            )
+
+
+def _require_like_panels(page: Page, expected: Expected) -> None:
+    """Where one panel has its cells in full, another without any leading figures has lost them."""
+    for column, cells in zip(expected.columns, page.columns, strict=True):
+        panels = [list(panel) for _, panel in groupby(cells, lambda cell: cell.panel)]
+        short = {p[0].row: np.mean([c.abridged for c in p if c.text]) for p in panels if len(p) > 4}
+        if short and min(short.values()) < 0.1 and max(short.values()) == 1:
+            raise Unfit(
+                f"the leading figures of {quoted(column.name)} are found in one panel, but not in "
+                f"that from {expected.place(max(short, key=short.__getitem__))}"
             )
 
 

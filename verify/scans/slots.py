@@ -10,6 +10,7 @@ from .figures import Figures
 from .grid import Panel, Placed
 from .ink import HEIGHT, Floats, Ints, Leaf, window
 
+_ODD = 5  # beyond this oddness a glyph is more likely a mark than a figure
 _WIDEST_GAP = 10 * HEIGHT  # between the fields of a cell
 
 
@@ -70,7 +71,8 @@ class Slots:
         seen = np.full(self.expected.shape, np.nan)
         for n, placed in enumerate(self.panel):
             for slot, glyph in placed.glyphs.items():
-                if self.figures.digit[glyph] == self.expected[n, slot] or slot == len(seen[n]) - 1:
+                agrees = self.figures.digit[glyph] == self.expected[n, slot]
+                if (agrees and self.figures.oddness[glyph] < _ODD) or slot == len(seen[n]) - 1:
                     seen[n, slot] = self.x[glyph]
             self._go_on_leftwards(seen[n], self.expected[n], self.lines[n])
         return seen
@@ -150,7 +152,7 @@ class Slots:
         line = self.figures.on_line(
             y, float(places.min()) - self.pitch, float(places.max()) + self.pitch
         )
-        x = self.x[[glyph for glyph in line if self.figures.oddness[glyph] < 5]]
+        x = self.x[[glyph for glyph in line if self.figures.oddness[glyph] < _ODD]]
         apart = np.abs(x[:, None] - places).min(axis=0, initial=np.inf) / self.pitch
         return float(np.interp(apart, (0.15, 0.55), (1, 0)).sum())
 
