@@ -99,7 +99,7 @@ class PanelReader:
             or self._flanked(n, mark_edge if sign else np.inf)
         ):
             doubt = "it has a mark that may be a figure"
-        elif self._cut_short(n) or (not matches and (before or shown.keys() != due)):
+        elif self._cut_short(n, abridged) or (not matches and (before or shown.keys() != due)):
             doubt = "it has more or fewer figures than expected"
         elif (np.abs(self.gaps[n] - self.usual_gaps) > _OUT_OF_STEP).any():
             doubt = "its point or a gap is not where the others have it"
@@ -164,10 +164,10 @@ class PanelReader:
             )
         return None
 
-    def _cut_short(self, n: int) -> bool:
+    def _cut_short(self, n: int, abridged: bool) -> bool:
         """Whether it ends early. One place less is no doubt where the places vary, or for a 0."""
         shown, last = self.cells[n].slots, len(self.column.slots) - 1
-        if len(shown) < 2 or last in shown:
+        if last in shown or (len(shown) < 2 and not abridged):
             return False
         full = np.mean([last in cell.slots for cell in self.cells])
         return max(shown) < last - 1 or bool(full > 0.9 and self.expected[n, last])
@@ -239,6 +239,7 @@ class PanelReader:
                 np.inf,
             )
         sign, clear = signs.read(margin, column.negative(cell.placed.row))
+        clear = clear or (column.carried_signs and not margin.mark)
         edge = min(margin.edge, signs.span(margin)[0])
         return (
             column.style.sign(True) if sign == "-" else sign,

@@ -15,7 +15,7 @@ from ..audits.table.ranges import ArgumentRange
 from ..audits.targets import Assignments, assignments
 from ..errors import InputError, hint, quoted
 from ..formula import Formula
-from ..notation import Style, read_number
+from ..notation import Notation, Style, read_number
 from ..notation.style import BAR
 
 
@@ -27,6 +27,7 @@ class Column:
     texts: list[str]
     style: Style
     exact: bool = False  # as arguments are, to their last digit
+    carried_signs: bool = False
 
     @cached_property
     def fields(self) -> list[list[str]]:
@@ -61,6 +62,9 @@ class Column:
 
     def negative(self, row: int) -> bool:
         return self.texts[row].startswith(self.style.sign(True))
+
+    def is_zero(self, row: int) -> bool:
+        return not any(map(int, self.fields[row]))
 
     @cached_property
     def _marks(self) -> list[str]:
@@ -157,6 +161,9 @@ class Expected:
     def place(self, row: int) -> str:
         return f"{self.argument} = {self.rows[row]}"
 
+    def span(self, rows: list[int]) -> str:
+        return f"{self.place(min(rows))} to {self.rows[max(rows)]}"
+
 
 def expect(
     over: Assignments,
@@ -191,9 +198,11 @@ def expect(
         own = {n: value for n, value in constants.items() if n in Formula(formula).all_names}
         rows = generate(formula, over=ranges, let=own, like=model, notation=words).rows
         style = read_number(model, words).style
+        carried = bool(Notation.parse(words or "").carried_signs)
         for n in range(width):
             texts = [row[-1] for row in rows[n::width]]
-            columns.append(Column(rows[n][1] if len(ranges) == 2 else name, texts, style))
+            header = rows[n][1] if len(ranges) == 2 else name
+            columns.append(Column(header, texts, style, carried_signs=carried))
             _require_plain(columns[-1], name, model)
     down, *across = ranges
     return Expected(down, [row[0] for row in rows[::width]], columns, next(iter(across), None))

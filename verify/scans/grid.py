@@ -167,7 +167,9 @@ class Lattice:
             found[int(slots[n])] = glyph
             ways = [(0.0, n, glyph)]
             for back, sources, cost in self._ways(column, slots, n):
-                ways.append((scores[n - back][sources[glyph]] - cost, n - back, int(sources[glyph])))
+                ways.append(
+                    (scores[n - back][sources[glyph]] - cost, n - back, int(sources[glyph]))
+                )
             so_far, n, glyph = max(ways)
             if so_far <= 0:
                 return Placed(row, float(x), float(y), float(score), found)

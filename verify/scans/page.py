@@ -22,7 +22,7 @@ _FEWEST_GLYPHS = 20
 _FEW_EXAMPLES = 4
 _MOST_MISMATCHES = 0.2
 _MOST_DOUBTS = 0.25
-_NO_SIGN = "no minus is found before it"
+_NO_SIGN = "its sign is not found"
 
 Places = dict[int, tuple[float, float]]  # x and y, by row
 
@@ -152,7 +152,9 @@ def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) 
                 raise Unfit(reason)
     page.columns = [[cell for panel in column for cell in panel] for column in read]
     _trim(page)
-    _doubt_lost_signs(page, expected)
+    for column, cells in zip(expected.columns, page.columns, strict=True):
+        for n in _lost_signs(column, cells):
+            cells[n] = replace(cells[n], doubt=_NO_SIGN if cells[n].text else BLANK)
     _require_clarity(page)
     _require_marks(page, expected)
     _require_like_panels(page, expected)
@@ -183,15 +185,22 @@ def _drop_strays(column: Column, panels: list[list[Reading]], expected: Expected
             del panels[n]
 
 
-def _doubt_lost_signs(page: Page, expected: Expected) -> None:
-    """Where a third of a column's minus signs are not seen, it has some other way to show them."""
-    for column, cells in zip(expected.columns, page.columns, strict=True):
-        minus = column.style.sign(True)
-        due = [n for n, cell in enumerate(cells) if column.negative(cell.row)]
-        lost = [n for n in due if not cells[n].text.startswith(minus)]
-        if 3 * len(lost) > len(due):
-            for n in lost:
-                cells[n] = replace(cells[n], doubt=_NO_SIGN if cells[n].text else BLANK)
+def _lost_signs(column: Column, cells: list[Reading]) -> list[int]:
+    """The cells whose lack of a sign is more likely the reading's fault than the page's."""
+    minus = column.style.sign(True)
+    if (
+        cells and column.carried_signs
+    ):  # one sign that is overlooked would make errata of its whole run
+        lost, under_minus = [], None if any(map(column.negative, range(cells[0].row))) else False
+        for n, cell in enumerate(cells):
+            if cell.text.startswith((minus, "+")):
+                under_minus = cell.text.startswith(minus)
+            elif under_minus != column.negative(cell.row) and not column.is_zero(cell.row):
+                lost.append(n)
+        return lost
+    due = [n for n, cell in enumerate(cells) if column.negative(cell.row)]
+    lost = [n for n in due if not cells[n].text.startswith(minus)]
+    return lost if 3 * len(lost) > len(due) else []  # it has some other way to show them
 
 
 def _mismatch(column: Column, cells: list[Reading], expected: Expected) -> str:
@@ -219,9 +228,9 @@ def _trim(page: Page) -> None:
 
 def _belongs(cell: Reading, neighbour: Reading, cells: list[Reading]) -> bool:
     step = np.median([abs(b.y - a.y) for a, b in pairwise(cells)])
-    return cell.matches or (
-        (cell.resembles or not cell.doubt) and abs(cell.y - neighbour.y) < 1.3 * step
-    )
+    plain = not cell.doubt and len(cell.glyphs) >= len(neighbour.glyphs)
+    fits = cell.matches and not (cell.abridged and len(cell.glyphs) < 2)  # as any figure would
+    return fits or ((cell.resembles or plain) and abs(cell.y - neighbour.y) < 1.3 * step)
 
 
 def _require_clarity(page: Page) -> None:
@@ -230,8 +239,9 @@ def _require_clarity(page: Page) -> None:
     unsigned = sum(cell.doubt == _NO_SIGN for cell in cells)
     if too_many(unsigned, len(cells)):
         raise Unfit(
-            f"no minus is found before {unsigned} of its {len(cells)} cells where the formula has "
-            "one; if the page prints the values without signs, put the formula in abs()"
+            f"the formula's sign is not found for {unsigned} of its {len(cells)} cells; if the "
+            "page prints no signs, put the formula in abs(), and if it prints them only where "
+            "they change, give --notation carried-signs"
         )
     if doubtful > _MOST_DOUBTS * len(cells):
         raise Unfit(
@@ -253,7 +263,11 @@ def _require_like_panels(page: Page, expected: Expected) -> None:
     """Where one panel has its cells in full, another without any leading figures has lost them."""
     for column, cells in zip(expected.columns, page.columns, strict=True):
         panels = [list(panel) for _, panel in groupby(cells, lambda cell: cell.panel)]
-        short = {p[0].row: np.mean([c.abridged for c in p if c.text]) for p in panels if len(p) > 4}
+        short = {
+            panel[0].row: np.mean([cell.abridged for cell in due])
+            for panel in panels
+            if len(due := [c for c in panel if c.text and int(column.fields[c.row][0])]) > 4
+        }
         if short and min(short.values()) < 0.1 and max(short.values()) == 1:
             raise Unfit(
                 f"the leading figures of {quoted(column.name)} are found in one panel, but not in "

@@ -12,9 +12,11 @@ from typing import TYPE_CHECKING
 from ..audits.audit import audit
 from ..audits.model import Cell
 from ..audits.report.wording import likely_cause
+from ..audits.result import Audit
 from ..audits.table.ranges import exact_number
 from ..audits.targets import Assignments, Target
 from ..errors import InputError, number_of
+from ..notation import Style
 from ..output.tabulation import Table
 from .expected import Expected, expect
 from .result import Scan, Seen
@@ -59,9 +61,21 @@ def scan(
     if transcription is not None and Path(transcription).suffix.lower() == ".toml":
         keyed = audit(transcription, tolerance=tolerance)
     elif transcription is not None:
-        keyed = audit(
-            transcription, check=check, let=let, join=join, notation=notation, tolerance=tolerance
-        )
+        try:
+            keyed = audit(
+                transcription,
+                check=check,
+                let=let,
+                join=join,
+                notation=notation,
+                tolerance=tolerance,
+            )
+        except InputError as error:
+            if not re.search("--(across|columns|encoding|panels|sheet|table)", str(error)):
+                raise
+            raise InputError(
+                f"{error}. For scan, such options go into a description, given as --transcription"
+            ) from None
     volume = read_volume(page_images(inputs, pages, crop, rotate), expected)
 
     seen = dict(_every_cell(volume, expected))
@@ -93,7 +107,7 @@ def scan(
         for place, cell in wrong.items()
         if not seen[place].remark
     ]
-    notes = list(judged.misfits)
+    notes = [*judged.misfits, *volume.notes(expected)]
     left = _placed([cell for cell in judged.cells if cell.verdict == "unchecked"], expected)
     unchecked = sum(place in seen and not seen[place].remark for place, _ in left)
     compared = None
@@ -102,17 +116,13 @@ def scan(
             _compare(
                 cell,
                 seen[place],
-                len(expected.columns[place[1]].style.marks) > 1,
+                expected.columns[place[1]].style,
                 place in wrong or bool(judged.misfits),
             )
             for place, cell in _placed(keyed.findings, expected)
             if place in seen
         )
-        notes += keyed.misfits
-        notes.append(
-            f"The transcription has {number_of(len(keyed.findings), 'finding')}, "
-            f"{len(compared):,} of them in these cells."
-        )
+        notes += _about_transcription(keyed, len(compared))
         inputs += keyed.inputs
     return Scan(
         table,
@@ -124,6 +134,19 @@ def scan(
         tuple(volume.grids),
         inputs,
         unchecked,
+    )
+
+
+def _about_transcription(keyed: Audit, compared: int) -> Iterator[str]:
+    yield from (f"In the transcription: {misfit}" for misfit in keyed.misfits)
+    if unchecked := sum(cell.verdict == "unchecked" for cell in keyed.cells):
+        yield (
+            f"{number_of(unchecked, 'cell')} of the transcription could not be checked; "
+            "'tafelwerk audit' says why."
+        )
+    yield (
+        f"The {'rest of the ' * bool(unchecked)}transcription has "
+        f"{number_of(len(keyed.findings), 'finding')}, {compared:,} of them in these cells."
     )
 
 
@@ -178,29 +201,31 @@ def _meaning(label: str) -> Fraction | str:
         return label
 
 
-def _compare(finding: Cell, page: Seen, sexagesimal: bool, page_is_wrong: bool) -> Seen:
-    same = _same(finding.printed, page, sexagesimal)
+def _compare(finding: Cell, page: Seen, style: Style, page_is_wrong: bool) -> Seen:
+    keyed, sexagesimal = finding.printed, len(style.marks) > 1
+    ours, read, due = (_figures(text, sexagesimal) for text in (keyed, page.read, page.expected))
+    # The transcription may have leading figures that the page leaves out.
+    completed = len(read) < min(len(ours), len(due)) and ours.endswith(read)
+    if completed:
+        same, lead, lead_due = True, ours.removesuffix(read), due[: len(due) - len(read)]
+        beyond = int(lead) != int(lead_due)
+    else:
+        signs = {text.lstrip()[:1] in ("-", "−", "–") for text in (keyed, page.read)}
+        same, beyond = len(signs) == 1 and ours.lstrip("0") == read.lstrip("0"), False
+    if not sexagesimal and (point := style.point.strip()) and point in keyed and point in page.read:
+        places = {len(_figures(text.rpartition(point)[2], False)) for text in (keyed, page.read)}
+        same = same and len(places) == 1
     if page.remark:
         fault = "unsettled"
+    elif same and (beyond or not page_is_wrong):
+        fault = "unsettled"
+        page = replace(page, remark="the page agrees with the transcription as far as it is read")
     elif page_is_wrong:
         fault = "book" if same else "both"
-    elif same:
-        fault, page = (
-            "unsettled",
-            replace(page, remark="the page agrees with both as far as it goes"),
-        )
     else:
         fault = "transcriber"
-    return replace(page, transcribed=finding.printed, fault=fault)
+    return replace(page, transcribed=keyed, fault=fault)
 
 
-def _same(keyed: str, page: Seen, sexagesimal: bool) -> bool:
-    """Whether a text has the sign and the figures that the page prints."""
-    texts = keyed, page.read, page.expected
-    ours, read, expected = (
-        "".join(run.zfill(2 * sexagesimal) for run in re.findall("[0-9]+", text)) for text in texts
-    )
-    if len(read) < min(len(ours), len(expected)) and ours.endswith(read):
-        return True  # the transcription has the leading figures that the page leaves out
-    signs = {text.lstrip()[:1] in ("-", "−", "–") for text in texts[:2]}
-    return len(signs) == 1 and ours.lstrip("0") == read.lstrip("0")
+def _figures(text: str, sexagesimal: bool) -> str:
+    return "".join(run.zfill(2 * sexagesimal) for run in re.findall("[0-9]+", text))

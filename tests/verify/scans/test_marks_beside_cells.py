@@ -28,7 +28,7 @@ def test_signs_set_apart(printed, cosines):
 
 
 def test_a_page_without_its_signs_is_refused(printed, cosines):
-    with pytest.raises(InputError, match="no minus is found before 17 of its 30 cells"):
+    with pytest.raises(InputError, match="sign is not found for 17 of its 30 cells"):
         scan(printed({n: text.lstrip("-") for n, text in cosines.items()}), **COSINES)
 
 
@@ -84,8 +84,38 @@ def test_a_value_left_out_is_named(press, tmp_path):
         scan(plain_page(press, tmp_path / "page.png", texts), **ROOTS | {"over": "n=11:50:1"})
 
 
-def test_a_refusal_in_base_60_names_the_layout_that_is_read(printed):
-    seconds = {n: round(120 * 3600 * math.sin(math.radians(n / 2))) for n in range(11, 51)}
-    page = printed({n: f"{s // 3600};{s // 60 % 60:9},{s % 60:9}" for n, s in seconds.items()})
-    with pytest.raises(InputError, match="places should stand in sub-columns"):
-        scan(page, over="n=11:50:1", check="c=120*sind(n/2)", like="1°2′50″")
+def test_carried_signs(printed, cosines):
+    shown = {
+        n: text.lstrip("-") if (text[0] == "-") == (cosines.get(n - 1, "")[:1] == "-") else text
+        for n, text in cosines.items()
+    }
+    shown |= {15: "+" + shown[15], 8: "0.88233"}
+    assert [n for n, text in shown.items() if text[0] in "+-"] == [5, 15, 24]
+    with pytest.raises(InputError, match="give --notation carried-signs"):
+        scan(printed(shown), **COSINES)
+    result = scan(printed(shown), **COSINES, notation="carried-signs")
+    assert {int(n): text for n, text in result.table.rows} == shown
+    assert rows(result.findings) == [8]
+
+
+def test_a_carried_sign_that_is_not_seen_accuses_no_run(printed, cosines):
+    shown = {n: {5: "-", 15: "+"}.get(n, "") + cosines[n].lstrip("-") for n in range(1, 31)}
+    keywords = COSINES | {"over": "n=1:27:1", "notation": "carried-signs"}
+    result = scan(printed(shown), **keywords)
+    assert (rows(result.doubtful), result.findings) == ([24, 25, 26, 27], ())
+
+
+def test_a_heading_is_not_the_first_cell(printed):
+    """The column is headed 0, which is within nine units of any one figure."""
+    full = {n: f"{math.log10(n):.4f}" for n in range(308, 428)}
+    shown = {n: t[4 * (n % 5 != 3 and t[:4] == full[n - 1][:4]) :] for n, t in full.items()}
+    with pytest.raises(InputError, match=r"row n = 307 cannot be found .* --like give 2\.4871"):
+        scan(printed(shown, panels=3), over="n=307:427:1", check="y=log10(n)", like="2.4886")
+
+
+def test_leading_figures_that_were_not_found_are_named(printed):
+    shown = {n: f"{math.log10(n / 10):.6f}".lstrip("0") for n in range(70, 130)}
+    result = scan(printed(shown), over="n=70:129:1", check="y=log10(n/10)", like="1.004321")
+    assert {int(n): text for n, text in result.table.rows} == shown
+    [note] = result.notes
+    assert "from n = 70 to 99 was found in full (.845098 for 0.845098)" in note

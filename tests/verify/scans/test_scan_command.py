@@ -1,6 +1,7 @@
 """The files that `scan` takes and writes, and what it says of bad ones."""
 
 import json
+import math
 import re
 import struct
 import subprocess
@@ -13,6 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
+from tafelwerk.verify import scan
 from tafelwerk.verify.scans.expected import expect
 from tafelwerk.verify.scans.images import page_images
 
@@ -42,10 +44,42 @@ def test_whose_fault_a_finding_is(run, printed, roots, table, tmp_path):
     assert "<b>" not in html
 
 
+def test_a_transcribers_point_and_leading_figures(printed, table):
+    full = {n: f"{math.log10(n):.6f}" for n in range(301, 361)}
+    shown = {n: t[4 * (n % 5 != 1 and t[:4] == full[n - 1][:4]) :] for n, t in full.items()}
+    assert (shown[313], shown[343]) == ("5544", "5294")
+    page = printed(shown | {313: "5944", 343: "5794"})
+    keyed = full | {311: "24.92760", 313: "2.495944", 322: "2.807856", 343: "2.935794"}
+    keywords = {"over": "n=301:360:1", "check": "y=log10(n)", "like": "2.478566"}
+    result = scan(page, **keywords, transcription=table(("n", "y"), *keyed.items()))
+    assert {cell.row: cell.fault for cell in result.compared} == {
+        "311": "transcriber",
+        "313": "book",
+        "322": "unsettled",
+        "343": "unsettled",
+    }
+
+
+def test_a_transcription_that_could_not_be_checked_is_not_called_sound(printed, roots, table):
+    keyed = table(("n", "r"), *((n, f"{math.log(n):.5f}") for n in roots))
+    keywords = {"over": "n=11:40:1", "check": "r=sqrt(n)", "like": "3.31662"}
+    misfit, count, _ = scan(printed(roots), **keywords, transcription=keyed).notes
+    assert misfit.startswith("In the transcription: ")
+    assert count.startswith("30 cells of the transcription could not be checked")
+
+
+def test_options_of_audit_alone_go_into_a_description(run, table):
+    keyed = table(("n", "r", "r"), (11, "3.31662", "1"), (12, "3.46410", "2"))
+    _, _, said = run("scan", "page.png", *ROOTS, "--transcription", keyed)
+    assert "--columns" in said
+    assert "such options go into a description" in said
+
+
 def test_a_refusal_leaves_its_picture_and_no_table(run, tmp_path):
     Image.new("L", (200, 200), 255).save(tmp_path / "blank.png")
     status, _, said = run("scan", tmp_path / "blank.png", *ROOTS, "-o", tmp_path / "out.tsv")
     assert status == 2
+    assert "not upright needs --rotate" in said
     assert said.endswith(f"The grid that was tried is in {tmp_path / 'out.grid.png'}\n")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["blank.png", "out.grid.png"]
 
