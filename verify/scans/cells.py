@@ -12,6 +12,7 @@ from .slots import Cell, Slots, median
 
 NEAR = 9  # units of the last place, within which a cell counts as matching the formula
 BLANK = "nothing legible stands there"
+_UNCLEAR = "a figure is not clear"
 _OUT_OF_STEP = 0.3  # of a figure's width
 
 
@@ -28,6 +29,7 @@ class Reading:
     resembles: bool = False  # more than half of the expected digits stand there
     panel: int = 0  # the first row of its panel
     abridged: bool = False  # it lacks leading figures, as other cells of the panel do
+    last: tuple[int, int] | None = None  # its last digit as due and as read, if the rest agree
 
 
 class PanelReader:
@@ -91,7 +93,7 @@ class PanelReader:
         if not shown:
             doubt = BLANK
         elif not clear:
-            doubt = "a figure is not clear"
+            doubt = _UNCLEAR
         elif (
             cell.among
             or (after and not self.longer)
@@ -111,7 +113,9 @@ class PanelReader:
         left, right = min(min(edges) - self.pitch / 2, sign_edge), max(edges) + self.pitch / 2
         resembles = 2 * sum(digits[slot] == digit for slot, digit in shown.items()) > len(wanted)
         reading = Reading(row, text, doubt, bool(matches), tuple(cell.glyphs), left, right, cell.y)
-        panel = self.slots.panel[0].row
+        panel, end = self.slots.panel[0].row, len(digits) - 1
+        if end in shown and all(digits[slot] == shown[slot] for slot in shown.keys() - {end}):
+            reading = replace(reading, last=(int(digits[end]), shown[end]))
         return replace(reading, resembles=bool(resembles), panel=panel, abridged=abridged)
 
     def _with_a_figure_more_or_less(self, n: int, first: Reading, signs: Signs) -> Reading | None:
@@ -246,6 +250,26 @@ class PanelReader:
             "its sign is not clear" * (not clear),
             edge,
         )
+
+
+def doubt_confused_ends(columns: list[list[Reading]]) -> None:
+    """Doubt the cells in which one last digit is again and again read as a certain other.
+
+    Last figures are no examples, so none shows what a 9 is like with a ″ or a rule against it.
+    An author's errors, unlike a confusion, fall on the other digits too.
+    """
+    pairs = Counter(cell.last for cells in columns for cell in cells if cell.last)
+    far = Counter({(a, b): count for (a, b), count in pairs.items() if abs(a - b) > 1})
+
+    def confused(pair: tuple[int, int]) -> bool:
+        due, due_far = (sum(n for (a, _), n in c.items() if a == pair[0]) for c in (pairs, far))
+        elsewhere = (far.total() - due_far) / max(1, pairs.total() - due)
+        return far[pair] >= 3 and far[pair] / due > 4 * elsewhere
+
+    for cells in columns:
+        for n, cell in enumerate(cells):
+            if cell.last and not cell.doubt and confused(cell.last):
+                cells[n] = replace(cell, doubt=_UNCLEAR)
 
 
 def _slipped(read: str, expected: str) -> bool:

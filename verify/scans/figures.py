@@ -146,7 +146,8 @@ class Figures:
     def is_clearly_not(self, glyph: int, digit: int) -> bool:
         """Whether it is plain enough to make a finding where this digit should stand."""
         distances = self._distances[glyph]
-        bar = self._bars[digit, self.digit[glyph]]
+        # A blot is far from every digit: the odder it is, the less a lead says.
+        bar = max(self._bars[digit, self.digit[glyph]], 1.25 * self.oddness[glyph])
         return bool(
             self.lead[glyph] > 1.3
             and self.oddness[glyph] < 3.5

@@ -8,7 +8,7 @@ from PIL import Image
 
 from .. import limits
 from ..errors import number_of, quoted
-from .cells import BLANK, PanelReader, Reading
+from .cells import BLANK, PanelReader, Reading, doubt_confused_ends
 from .expected import Column, Expected
 from .figures import Figures
 from .fount import Fount, Lessons
@@ -155,6 +155,7 @@ def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) 
     for column, cells in zip(expected.columns, page.columns, strict=True):
         for n in _lost_signs(column, cells):
             cells[n] = replace(cells[n], doubt=_NO_SIGN if cells[n].text else BLANK)
+    doubt_confused_ends(page.columns)
     _require_clarity(page)
     _require_marks(page, expected)
     _require_like_panels(page, expected)

@@ -33,6 +33,24 @@ def test_the_same_misprint_three_times(printed, long_roots):
     assert rows(result.findings) == wrong
 
 
+def test_a_last_digit_that_always_looks_like_another_is_a_doubt(printed, long_roots):
+    nines = [n for n, text in long_roots.items() if text.endswith("9")]
+    assert len(nines) > 3
+    assert long_roots[13] == "3.6055513"
+    shown = long_roots | {n: long_roots[n][:-1] + "0" for n in nines} | {13: "3.6055518"}
+    result = scan(printed(shown, panels=3), **LONG_ROOTS)
+    assert rows(result.doubtful) == nines
+    assert rows(result.findings) == [13]
+
+
+@pytest.mark.parametrize(
+    "spoilt", [lambda digit, n: 0, lambda digit, n: min(9, digit + 2 * (n % 2))], ids=["0", "rough"]
+)
+def test_an_author_s_rough_last_digits_are_no_confusion(printed, long_roots, spoilt):
+    shown = {n: text[:-1] + str(spoilt(int(text[-1]), n)) for n, text in long_roots.items()}
+    assert read(scan(printed(shown, panels=3), **LONG_ROOTS)) == shown
+
+
 @pytest.mark.parametrize("font", ["STIXGeneral", "cmmi10"])
 def test_a_figure_added_or_dropped_within_a_cell_is_read(printed, long_roots, font):
     assert (long_roots[13], long_roots[52]) == ("3.6055513", "7.2111026")
