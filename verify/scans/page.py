@@ -33,6 +33,7 @@ class Page:
 
     picture: Image.Image
     columns: list[list[Reading]] = field(default_factory=list)
+    padded: list[Column] = field(default_factory=list)  # the expected ones, as this page sets them
     refusal: str = ""
 
     @property
@@ -136,6 +137,7 @@ def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) 
         points = np.array([point for slots in every for point in slots.points()])
         if again:
             fount = Fount.learn(leaf, figures.x, figures.y, lessons)
+    page.padded = [column for column, _ in found]
     figures.study(lessons, points)
     readers = [[PanelReader(Slots(c, p, figures, leaf)) for p in panels] for c, panels in found]
     signs = Signs([m for column in readers for reader in column for m in reader.negative_margins()])

@@ -1,14 +1,16 @@
 """Pictures for a person to look at: one cell, and the grid on a page."""
 
 import io
+from collections.abc import Container
 
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageOps
 
 from .cells import Reading
 from .ink import HEIGHT
 from .page import Page
 
 _LONGEST_SIDE = 2000
+_MARGIN = 27  # pixels above the page, for the first argument of each panel
 
 
 def crop(page: Page, cell: Reading) -> bytes:
@@ -21,25 +23,31 @@ def crop(page: Page, cell: Reading) -> bytes:
     return _encoded(piece, "PNG")
 
 
-def grid(page: Page, rows: list[str], format: str) -> bytes:
-    """Each cell framed: green if it matches the formula, orange if in doubt, else red."""
-    picture = page.picture.convert("RGB")
-    pen = ImageDraw.Draw(picture)
-    for cells in page.columns:
-        for n, cell in enumerate(cells):
-            colour = "#e08000" if cell.doubt else "#008a30" if cell.matches else "#e00020"
-            pen.rectangle(_box(cell), outline=colour, width=2)
-            if n == 0 or cell.y < cells[n - 1].y:
-                label = rows[cell.row].encode("ascii", "ignore").decode()
-                pen.text(
-                    (cell.left, cell.y - HEIGHT), label, "#0057b8", anchor="ld", font_size=HEIGHT
-                )
-    picture.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
-    return _encoded(picture, format)
+class Proof:
+    """A page, reduced and packed until its cells have their verdicts."""
 
+    def __init__(self, page: Page, rows: list[str]) -> None:
+        picture = page.picture.convert("L")
+        picture.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+        self._scale = picture.width / page.picture.width
+        self._png, self._columns, self._rows = _encoded(picture, "PNG"), page.columns, rows
 
-def as_png(picture: bytes) -> bytes:
-    return _encoded(Image.open(io.BytesIO(picture)), "PNG")
+    def grid(self, format: str, wrong: Container[tuple[int, int]] | None = None) -> bytes:
+        """Each cell framed: orange if in doubt, red if its row and column are ``wrong``, else
+        green. Before there are verdicts, those far from the formula are red."""
+        page = Image.open(io.BytesIO(self._png)).convert("RGB")
+        picture = ImageOps.expand(page, (0, _MARGIN, 0, 0), "white")
+        pen = ImageDraw.Draw(picture)
+        for column, cells in enumerate(self._columns):
+            for n, cell in enumerate(cells):
+                red = not cell.matches if wrong is None else (cell.row, column) in wrong
+                colour = "#e08000" if cell.doubt else "#e00020" if red else "#008a30"
+                left, top, right, bottom = (edge * self._scale for edge in _box(cell))
+                pen.rectangle((left, top + _MARGIN, right, bottom + _MARGIN), None, colour, 2)
+                if n == 0 or cell.y < cells[n - 1].y:
+                    label = self._rows[cell.row].encode("ascii", "ignore").decode()
+                    pen.text((left, 2), label, "#0057b8", font_size=2 * _MARGIN // 3)
+        return _encoded(picture, format)
 
 
 def _box(cell: Reading) -> tuple[float, float, float, float]:

@@ -26,6 +26,10 @@ _CAVEAT = (
     "The pages are machine-read: look at a cell before you cite it. The arguments are those of "
     "--over, and the decimal points those of --like."
 )
+_LEGEND = (
+    "Errata are framed in red, cells in doubt in orange, and the other cells that were read in "
+    "green. Above each panel, in blue, is the argument of its first row."
+)
 _FAULTS = {
     "book": "the book's: the page agrees with the transcription",
     "transcriber": "the transcriber's: the page agrees with the formula",
@@ -146,7 +150,7 @@ class Scan(Renderable):
             body += [tag("h2", title), tag("table", header, rows)]
         body += [
             tag("h2", "The grid"),
-            tag("p", "Green cells match the formula, red ones do not, orange ones are in doubt."),
+            tag("p", _LEGEND),
             (
                 tag("details", tag("summary", name), _image(jpeg, "jpeg", name))
                 for name, jpeg in self.grids

@@ -131,7 +131,7 @@ def scan(
         tuple(doubtful),
         compared,
         tuple(notes),
-        tuple(volume.grids),
+        tuple((name, proof.grid("JPEG", wrong)) for name, proof in volume.proofs),
         inputs,
         unchecked,
     )
@@ -166,7 +166,7 @@ def _every_cell(volume: "Volume", expected: Expected) -> Iterator[tuple[Place, S
         for n, column in enumerate(expected.columns):
             if found := volume.cells.get((row, n)):
                 text = found.text + "?" * bool(found.doubt)
-                cell = Seen(found.page, label, column.name, text, column.texts[row], found.doubt)
+                cell = Seen(found.page, label, column.name, text, found.expected, found.doubt)
                 yield (row, n), replace(cell, crop=found.crop)
             elif column.texts[row]:
                 yield (

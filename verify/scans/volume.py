@@ -23,6 +23,7 @@ _BASE_60 = (
 class Found:
     page: str
     text: str
+    expected: str
     doubt: str
     crop: bytes
     panel: int  # the first row of its panel
@@ -32,7 +33,7 @@ class Found:
 @dataclass
 class Volume:
     cells: dict[tuple[int, int], Found]  # by row and column
-    grids: list[tuple[str, bytes]]
+    proofs: list[tuple[str, pictures.Proof]]
 
     def _panels(self) -> Iterator[tuple[str, int, list[int]]]:
         """The page, the column and the rows of each."""
@@ -66,7 +67,7 @@ class Volume:
                     f"{quoted(own.name)} from {expected.span(rows)} are far from the formula, "
                     f"such as {self.cells[far[0], column].text} for {own.texts[far[0]]}; "
                     "signs or leading figures may be cut off or not printed",
-                    pictures.as_png(dict(self.grids)[name]),
+                    dict(self.proofs)[name].grid("PNG", {(row, column) for row in far}),
                 )
 
 
@@ -81,7 +82,7 @@ def read_volume(images: Iterable[tuple[str, Image.Image]], expected: Expected) -
             reason += ". A page that is not upright needs --rotate"
         if any(len(column.style.marks) > 1 for column in expected.columns):
             reason += _BASE_60
-        return Refusal(f"{name}: {reason}", pictures.grid(page, expected.rows, "PNG"))
+        return Refusal(f"{name}: {reason}", pictures.Proof(page, expected.rows).grid("PNG"))
 
     def require_none_between(first: int, end: int, where: str) -> None:
         lacking = [row for row in range(first, end) if any(c.texts[row] for c in expected.columns)]
@@ -106,11 +107,12 @@ def read_volume(images: Iterable[tuple[str, Image.Image]], expected: Expected) -
             for cell in cells:
                 before = volume.cells.get((cell.row, column))
                 if before is None or before.doubt:
-                    volume.cells[cell.row, column] = _found(name, page, cell)
-        volume.grids.append((name, pictures.grid(page, expected.rows, "JPEG")))
+                    volume.cells[cell.row, column] = _found(name, page, column, cell)
+        volume.proofs.append((name, pictures.Proof(page, expected.rows)))
     require_none_between(following, len(expected.rows), "at its foot")
     return volume
 
 
-def _found(name: str, page: Page, cell: Reading) -> Found:
-    return Found(name, cell.text, cell.doubt, pictures.crop(page, cell), cell.panel, cell.abridged)
+def _found(name: str, page: Page, column: int, cell: Reading) -> Found:
+    due, crop = page.padded[column].texts[cell.row], pictures.crop(page, cell)
+    return Found(name, cell.text, due, cell.doubt, crop, cell.panel, cell.abridged)

@@ -1,8 +1,10 @@
 """A plain misprint is read as what it is, and a worn figure is no misprint."""
 
+import io
 import math
 import random
 
+import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
@@ -79,6 +81,27 @@ def test_the_page_says_whether_sixtieths_are_padded(printed, width, like):
     result = scan(printed(shown), over="a=61:120:1", check="c=120*sind(a/2)", like=like)
     assert read(result) == shown
     assert rows(result.findings) == [67, 72]
+
+
+def test_a_doubtful_cell_is_expected_with_the_padding_of_the_page(printed):
+    seconds = {n: round(120 * 3600 * math.sin(math.radians(n / 2))) for n in range(61, 121)}
+    full = {n: f"{s // 3600};{s // 60 % 60:02},{s % 60:02}" for n, s in seconds.items()}
+    result = scan(
+        printed(full | {72: " ; , "}), over="a=61:120:1", check="c=120*sind(a/2)", like="9;24,54"
+    )
+    assert [cell.expected for cell in result.doubtful] == ["70;32,03"]
+
+
+def test_the_grid_is_red_where_the_audit_has_a_finding(printed, long_roots):
+    page = printed(long_roots | {13: "3.6055517"}, panels=3)
+
+    def red(tolerance):
+        [(_, jpeg)] = scan(page, tolerance=tolerance, **LONG_ROOTS).grids
+        pixels = np.asarray(Image.open(io.BytesIO(jpeg)), int)
+        return (pixels[..., 0] - pixels[..., 1] > 80).sum()
+
+    assert red(1) > 100
+    assert red(5) == 0
 
 
 def test_asterisks_are_passed_over(printed):
