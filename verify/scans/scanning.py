@@ -163,10 +163,10 @@ def _by_row(note: str, expected: Expected) -> str:
 def _every_cell(volume: "Volume", expected: Expected) -> Iterator[tuple[Place, Seen]]:
     """Each cell that has a value. Only those in doubt have a remark."""
     for row, label in enumerate(expected.rows):
-        for n, column in enumerate(expected.columns):
+        for n, column in enumerate(volume.padded):
             if found := volume.cells.get((row, n)):
                 text = found.text + "?" * bool(found.doubt)
-                cell = Seen(found.page, label, column.name, text, found.expected, found.doubt)
+                cell = Seen(found.page, label, column.name, text, column.texts[row], found.doubt)
                 yield (row, n), replace(cell, crop=found.crop)
             elif column.texts[row]:
                 yield (

@@ -8,7 +8,7 @@ from PIL import Image
 from ..errors import quoted
 from . import pictures
 from .cells import NEAR, Reading
-from .expected import Expected
+from .expected import Column, Expected
 from .page import Page, read_page, too_many
 from .result import Refusal
 
@@ -23,7 +23,6 @@ _BASE_60 = (
 class Found:
     page: str
     text: str
-    expected: str
     doubt: str
     crop: bytes
     panel: int  # the first row of its panel
@@ -34,6 +33,7 @@ class Found:
 class Volume:
     cells: dict[tuple[int, int], Found]  # by row and column
     proofs: list[tuple[str, pictures.Proof]]
+    padded: list[Column]  # the expected columns, as the last page sets them
 
     def _panels(self) -> Iterator[tuple[str, int, list[int]]]:
         """The page, the column and the rows of each."""
@@ -72,7 +72,7 @@ class Volume:
 
 
 def read_volume(images: Iterable[tuple[str, Image.Image]], expected: Expected) -> Volume:
-    volume, following = Volume({}, []), 0
+    volume, following = Volume({}, [], expected.columns), 0
 
     def refusal(reason: str, row: int | None = None) -> Refusal:
         """The cell that was looked for in a ``row`` shows how --like and the formula were taken."""
@@ -107,12 +107,12 @@ def read_volume(images: Iterable[tuple[str, Image.Image]], expected: Expected) -
             for cell in cells:
                 before = volume.cells.get((cell.row, column))
                 if before is None or before.doubt:
-                    volume.cells[cell.row, column] = _found(name, page, column, cell)
+                    volume.cells[cell.row, column] = _found(name, page, cell)
+        volume.padded = page.padded
         volume.proofs.append((name, pictures.Proof(page, expected.rows)))
     require_none_between(following, len(expected.rows), "at its foot")
     return volume
 
 
-def _found(name: str, page: Page, column: int, cell: Reading) -> Found:
-    due, crop = page.padded[column].texts[cell.row], pictures.crop(page, cell)
-    return Found(name, cell.text, due, cell.doubt, crop, cell.panel, cell.abridged)
+def _found(name: str, page: Page, cell: Reading) -> Found:
+    return Found(name, cell.text, cell.doubt, pictures.crop(page, cell), cell.panel, cell.abridged)
