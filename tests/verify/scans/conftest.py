@@ -4,7 +4,7 @@ import random
 from pathlib import Path
 
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 BENCHMARK = Path(__file__).parents[3] / "benchmarks" / "scanned_pages.py"
 
@@ -30,6 +30,27 @@ def printed(press, tmp_path):
         ink = ink.rotate(1.5, Image.Resampling.BICUBIC, expand=True).reduce(2)
         ImageOps.invert(ink).save(tmp_path / name)
         return tmp_path / name
+
+    return make
+
+
+@pytest.fixture
+def upright(press, tmp_path):
+    """Draw texts plainly, with a hyphen for the minus; gives the page's path.
+
+    ``place(n)`` gives the right ends of the nth argument and cell, and their baseline.
+    """
+
+    def make(texts, first, size, place, fonts=("STIXGeneral", "STIXGeneral")):
+        page = Image.new("L", size, 255)
+        pen = ImageDraw.Draw(page)
+        arguments, cells = (ImageFont.truetype(press.font_file(font), 28) for font in fonts)
+        for n, text in enumerate(texts):
+            argument, cell, y = place(n)
+            pen.text((argument, y), str(first + n), 0, arguments, "rs")
+            pen.text((cell, y), text, 0, cells, "rs")
+        page.save(tmp_path / "page.png")
+        return tmp_path / "page.png"
 
     return make
 

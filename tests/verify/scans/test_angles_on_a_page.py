@@ -3,7 +3,6 @@
 import math
 
 import pytest
-from PIL import Image, ImageDraw, ImageFont
 
 from tafelwerk.verify import InputError, scan
 
@@ -12,17 +11,9 @@ def sind(degrees):
     return math.sin(math.radians(degrees))
 
 
-def page_of(press, path, texts, font):
-    """Three panels of thirty rows from 1 on, with bold arguments."""
-    page = Image.new("L", (1150, 1250), 255)
-    pen = ImageDraw.Draw(page)
-    roman, bold = (ImageFont.truetype(press.font_file(f), 28) for f in (font, "STIXGeneralBol"))
-    for n, text in enumerate(texts):
-        x, y = 90 + 350 * (n // 30), 70 + 38 * (n % 30)
-        pen.text((x, y), str(n + 1), 0, bold, "rs")
-        pen.text((x + 220, y), text, 0, roman, "rs")
-    page.save(path)
-    return path
+def three_panels(n):
+    x = 90 + 350 * (n // 30)
+    return x, x + 220, 70 + 38 * (n % 30)
 
 
 @pytest.mark.parametrize(
@@ -34,13 +25,13 @@ def page_of(press, path, texts, font):
         ("{}°{:02}′", "STIXGeneral"),
     ],
 )
-def test_marks_in_every_cell(press, tmp_path, form, font):
+def test_marks_in_every_cell(upright, form, font):
     per_one = 60 ** (form.count("{") - 1)
     units = [round(per_one * 9.915 * sind(m)) for m in range(1, 91)]
     units[40] += per_one
     units[70] -= per_one // 6
     texts = [form.format(u // per_one, u * 60 // per_one % 60, u % 60) for u in units]
-    page = page_of(press, tmp_path / "page.png", texts, font)
+    page = upright(texts, 1, (1150, 1250), three_panels, ("STIXGeneralBol", font))
     result = scan(page, over="M=1:90:1", check="q=9.915*sind(M)", like=texts[50])
     assert [text for _, text in result.table.rows] == texts
     assert [cell.row for cell in result.findings] == ["41", "71"]

@@ -3,7 +3,6 @@
 import math
 
 import pytest
-from PIL import Image, ImageDraw, ImageFont
 
 from tafelwerk.verify import InputError, scan
 
@@ -61,27 +60,20 @@ def test_blank_cells_at_the_ends_of_panels_are_doubts(printed):
     }
 
 
-def plain_page(press, path, texts):
-    """Rows from 11 on, in two panels and upright type, with a hyphen for the minus."""
-    page, font = Image.new("L", (760, 900), 255), press.font_file("STIXGeneral")
-    pen, font = ImageDraw.Draw(page), ImageFont.truetype(font, 28)
-    for n, text in enumerate(texts):
-        x, y = 90 + 360 * (n // 20), 60 + 40 * (n % 20)
-        pen.text((x, y), str(n + 11), 0, font, "rs")
-        pen.text((x + 200, y), text, 0, font, "rs")
-    page.save(path)
-    return path
+def two_panels(n):
+    x = 90 + 360 * (n // 20)
+    return x, x + 200, 60 + 40 * (n % 20)
 
 
-def test_a_hyphen_may_be_a_minus(press, tmp_path, roots):
-    page = plain_page(press, tmp_path / "page.png", (roots | {22: "-4.69042"}).values())
+def test_a_hyphen_may_be_a_minus(upright, roots):
+    page = upright((roots | {22: "-4.69042"}).values(), 11, (760, 900), two_panels)
     assert rows(scan(page, **ROOTS).doubtful) == [22]
 
 
-def test_a_value_left_out_is_named(press, tmp_path):
+def test_a_value_left_out_is_named(upright):
     texts = [f"{math.sqrt(n + (24 <= n <= 30)):.5f}" for n in range(11, 51)]
     with pytest.raises(InputError, match=r"slip at n = 2[34]"):
-        scan(plain_page(press, tmp_path / "page.png", texts), **ROOTS | {"over": "n=11:50:1"})
+        scan(upright(texts, 11, (760, 900), two_panels), **ROOTS | {"over": "n=11:50:1"})
 
 
 def test_carried_signs(printed, cosines):
