@@ -112,11 +112,22 @@ class PanelReader:
         edges = [*cell.places[np.isfinite(cell.places)], *self.x[cell.glyphs], cell.placed.x]
         left, right = min(min(edges) - self.pitch / 2, sign_edge), max(edges) + self.pitch / 2
         resembles = 2 * sum(digits[slot] == digit for slot, digit in shown.items()) > len(wanted)
-        reading = Reading(row, text, doubt, bool(matches), tuple(cell.glyphs), left, right, cell.y)
-        panel, end = self.slots.panel[0].row, len(digits) - 1
-        if end in shown and all(digits[slot] == shown[slot] for slot in shown.keys() - {end}):
-            reading = replace(reading, last=(int(digits[end]), shown[end]))
-        return replace(reading, resembles=bool(resembles), panel=panel, abridged=abridged)
+        end = len(digits) - 1
+        rest_agree = all(digits[slot] == shown[slot] for slot in shown.keys() - {end})
+        return Reading(
+            row,
+            text,
+            doubt,
+            bool(matches),
+            tuple(cell.glyphs),
+            left,
+            right,
+            cell.y,
+            resembles=bool(resembles),
+            panel=self.slots.panel[0].row,
+            abridged=abridged,
+            last=(int(digits[end]), shown[end]) if end in shown and rest_agree else None,
+        )
 
     def _with_a_figure_more_or_less(self, n: int, first: Reading, signs: Signs) -> Reading | None:
         """A decimal cell that does not fit its slots, read by its own figures and gaps.
@@ -260,15 +271,15 @@ def doubt_confused_ends(columns: list[list[Reading]]) -> None:
     """
     pairs = Counter(cell.last for cells in columns for cell in cells if cell.last)
     far = Counter({(a, b): count for (a, b), count in pairs.items() if abs(a - b) > 1})
-
-    def confused(pair: tuple[int, int]) -> bool:
-        due, due_far = (sum(n for (a, _), n in c.items() if a == pair[0]) for c in (pairs, far))
+    confused = set()
+    for (digit, read), count in far.items():
+        due, due_far = (sum(n for (a, _), n in c.items() if a == digit) for c in (pairs, far))
         elsewhere = (far.total() - due_far) / max(1, pairs.total() - due)
-        return far[pair] >= 3 and far[pair] / due > 4 * elsewhere
-
+        if count >= 3 and count / due > 4 * elsewhere:
+            confused.add((digit, read))
     for cells in columns:
         for n, cell in enumerate(cells):
-            if cell.last and not cell.doubt and confused(cell.last):
+            if cell.last in confused and not cell.doubt:
                 cells[n] = replace(cell, doubt=_UNCLEAR)
 
 

@@ -198,7 +198,7 @@ def _without_chance(panels: list[Panel], column: Column) -> list[Panel]:
     return panels[good[0] : good[-1] + 1]
 
 
-def score(panels: list[Panel]) -> float:
+def total_score(panels: list[Panel]) -> float:
     return sum(placed.score for panel in panels for placed in panel)
 
 

@@ -12,7 +12,7 @@ from .cells import BLANK, PanelReader, Reading, doubt_confused_ends
 from .expected import Column, Expected
 from .figures import Figures
 from .fount import Fount, Lessons
-from .grid import Lattice, Panel, Placed, leading, score
+from .grid import Lattice, Panel, Placed, leading, total_score
 from .ink import CROWDED, HEIGHT, Blots, Leaf, Unfit, straighten, survey
 from .signs import Signs
 from .sketches import Glyphs, guesses
@@ -77,7 +77,7 @@ def _promise(glyphs: Glyphs, expected: Expected, start: int) -> float:
     if not _FEWEST_GLYPHS <= len(glyphs.x) <= limits.GLYPHS_ON_A_PAGE:
         return 0
     lattice, rows = Lattice(glyphs), range(start, min(start + 60, len(expected.rows)))
-    return sum(score(lattice.find(column, rows)) for column in expected.columns[:2])
+    return sum(total_score(lattice.find(column, rows)) for column in expected.columns[:2])
 
 
 def _find(
@@ -92,7 +92,10 @@ def _find(
     room = min(limits.ROWS_ON_A_PAGE, len(glyphs.x) // len(expected.columns))
     rows = range(start, min(len(expected.rows), start + room))
     found = [
-        max(((way, lattice.find(way, rows)) for way in column.paddings), key=lambda f: score(f[1]))
+        max(
+            ((way, lattice.find(way, rows)) for way in column.paddings),
+            key=lambda f: total_score(f[1]),
+        )
         for column in expected.columns
     ]
 
@@ -122,9 +125,14 @@ def _lessons(
             and len(placed.glyphs) == (digits[placed.row] >= 0).sum()
             and not np.isin(list(placed.glyphs.values()), lessons.glyph).any()
         ]
-        if len(spelt) >= max(5, 0.7 * len(panel)):
+        if _made_out(spelt, panel):
             teaching.append([p for p in spelt if rare[digits[p.row, list(p.glyphs)]].any()])
     return Lessons.of([*found, (expected.arguments, teaching)])
+
+
+def _made_out(spelt: Panel, panel: Panel) -> bool:
+    """Whether enough of a panel's arguments are spelt out for it to be no chance."""
+    return len(spelt) >= max(5, 0.7 * len(panel))
 
 
 def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) -> None:
@@ -190,20 +198,24 @@ def _drop_strays(column: Column, panels: list[list[Reading]], expected: Expected
 
 def _lost_signs(column: Column, cells: list[Reading]) -> list[int]:
     """The cells whose lack of a sign is more likely the reading's fault than the page's."""
+    if cells and column.carried_signs:
+        return _under_another_sign(column, cells)
     minus = column.style.sign(True)
-    if (
-        cells and column.carried_signs
-    ):  # one sign that is overlooked would make errata of its whole run
-        lost, under_minus = [], None if any(map(column.negative, range(cells[0].row))) else False
-        for n, cell in enumerate(cells):
-            if cell.text.startswith((minus, "+")):
-                under_minus = cell.text.startswith(minus)
-            elif under_minus != column.negative(cell.row) and not column.is_zero(cell.row):
-                lost.append(n)
-        return lost
     due = [n for n, cell in enumerate(cells) if column.negative(cell.row)]
     lost = [n for n in due if not cells[n].text.startswith(minus)]
     return lost if 3 * len(lost) > len(due) else []  # it has some other way to show them
+
+
+def _under_another_sign(column: Column, cells: list[Reading]) -> list[int]:
+    """One carried sign that is overlooked would make errata of its whole run."""
+    minus, lost = column.style.sign(True), []
+    under_minus = None if any(map(column.negative, range(cells[0].row))) else False
+    for n, cell in enumerate(cells):
+        if cell.text.startswith((minus, "+")):
+            under_minus = cell.text.startswith(minus)
+        elif under_minus != column.negative(cell.row) and not column.is_zero(cell.row):
+            lost.append(n)
+    return lost
 
 
 def _mismatch(column: Column, cells: list[Reading], expected: Expected) -> str:
@@ -211,9 +223,9 @@ def _mismatch(column: Column, cells: list[Reading], expected: Expected) -> str:
     if not too_many(off, len(cells)):
         return ""
     return (
-        f"it does not match the formula: where the rows from {expected.place(cells[0].row)} "
-        f"to {expected.rows[cells[-1].row]} of {quoted(column.name)} fit best, {off} of "
-        f"{len(cells)} cells are far from it"
+        "it does not match the formula: where the rows from "
+        f"{expected.span([cell.row for cell in cells])} of {quoted(column.name)} fit best, "
+        f"{off} of {len(cells)} cells are far from it"
     )
 
 
@@ -327,7 +339,7 @@ def _require_rows_in_line(
             and [figures.digit[g] for _, g in sorted(placed.glyphs.items())]
             == [digit for digit in digits[placed.row] if digit >= 0]
         ]
-        if len(spelt) >= max(5, 0.7 * len(panel)):
+        if _made_out(spelt, panel):
             places.insert(0, {placed.row: (placed.x, placed.y) for placed in spelt})
             names.insert(0, expected.argument)
     count = len(names) - len(page.columns)
