@@ -42,18 +42,13 @@ def audit(
     >>> [(cell.row, cell.printed, cell.corrected) for cell in audit("encke").findings]
     [('3', '175 0', '176 0'), ('3', '175 0', '176 0')]
     """
-    options = Options.of(
-        digits, tolerance, all_cells=all_cells, fast=fast, jobs=jobs, progress=progress
-    )
-    request = Request(
-        check, join, notation, across, sheet, table, columns, panels, encoding, let, fit
-    )
+    request = Request.of(locals())
     parts = find_parts(targets, request)
     if save is not None and any(map(is_frame, targets)):
         raise InputError("a description names a file, so none can be saved for a DataFrame")
     if save is not None and any(part.source for part in parts):
         raise InputError("--save goes with a data file and --check; this target has a description")
-    result = audit_parts(parts, options)
+    result = audit_parts(parts, request.options)
     if save is not None:
         said = {} if tolerance is None else {"tolerance": tolerance}
         entries = (replace(part.entry, keys={**part.entry.keys, **said}) for part in parts)

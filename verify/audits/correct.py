@@ -15,8 +15,9 @@ from ..output.tabulation import Table
 from .audit import audit_parts, find_parts
 from .description import Part
 from .kind import kind_named
-from .model import ESTIMATED, FINDINGS, MISREAD, Cell, Options, Section
+from .model import FINDINGS, Cell, Options, Section
 from .origin import COMPUTATION, UNKNOWN
+from .reasons import Why
 from .report import records
 from .report.faults import faults_of
 from .report.wording import fitted, for_read, likely_cause, place
@@ -132,24 +133,21 @@ def correct(
     >>> [(cell.printed, cell.corrected) for cell in correct("encke/plus").changes]
     [('175 0', '176 0'), ('175 0', '176 0')]
     """
-    options = Options.of(digits, tolerance, fast=fast, jobs=jobs, progress=progress)
+    request = Request.of(locals())
     if misprints_only and (round_all or step is not None or places is not None):
         raise InputError("--misprints-only goes with none of --round-all, --step and --places")
-    request = Request(
-        check, join, notation, across, sheet, table, columns, panels, encoding, let, fit
-    )
     parts = find_parts([target], request)
     inputs = [path for part in parts for path in part.inputs]
     if (output := destination(target, output)) is not None:
         refuse_overwriting(output, inputs)
     if step is not None or places is not None:
-        tables = _recomputed(parts, step, places, options)
+        tables = _recomputed(parts, step, places, request.options)
         files = {
             Path(t.name.rpartition("/")[2]).stem + ".tsv": t.render("tsv").encode() for t in tables
         }
         return Correction(tables, (), (), write_out(output, files, tables, inputs), recomputed=True)
 
-    audit = audit_parts(parts, options)
+    audit = audit_parts(parts, request.options)
     for section in audit.sections:
         near = section.near_misfits if section.findings else ()
         if misfits := [message for message in section.misfits if message not in near]:
@@ -163,9 +161,9 @@ def correct(
     wrong = [cell for cells in chosen for cell in cells if cell.corrected != cell.printed]
     changed, left = ([c for c in wrong if bool(c.edits) == known] for known in (True, False))
     left = [cell for cell in left if cell.verdict in FINDINGS]
-    left += [c for section in audit.sections for c in section.cells if c.note.startswith(MISREAD)]
+    left += [c for section in audit.sections for c in section.cells if c.why is Why.MISREAD]
     notes = [said for each in audit.sections for said in (*fitted(each.constants), *each.misfits)]
-    notes += [n for each in audit.sections for n in each.notes if changed and ESTIMATED in n]
+    notes += [n for each in audit.sections for n in each.unproved if changed]
     tabular = (each for each in audit.sections if each.kind == "table" and not each.misfits)
     if unchecked := sum(each.counts["unchecked"] for each in tabular):
         notes.append(f"Not checked: {number_of(unchecked, 'value')}; 'tafelwerk audit' says why.")

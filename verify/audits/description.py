@@ -4,14 +4,14 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, count
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from .. import limits
 from ..errors import InputError, hint, quoted
-from ..files import read_text, write_file
+from ..files import Sheet, read_text, write_file
 from ..formula import Formula
 from ..notation import Notation
 from .model import Work
@@ -106,6 +106,8 @@ class Part:
     work: Work
     notes: tuple[str, ...] = ()
     source: Path | None = None  # the description file
+    frame: Any = field(default=None, repr=False, compare=False)  # a DataFrame in place of its file
+    sheet: Sheet | None = field(default=None, repr=False, compare=False)  # its table, once read
 
     def file(self, key: str = "file") -> Path:
         return self.folder / self.entry.get(key, str)
@@ -113,7 +115,9 @@ class Part:
     @property
     def inputs(self) -> tuple[Path, ...]:
         """The files it is read from, which no output may replace."""
-        data = [self.file()] if "file" in self.entry.keys else []
+        data = (
+            [self.file()] if "file" in self.entry.keys and self.frame is self.sheet is None else []
+        )
         return (*filter(None, [self.source]), *data)
 
 

@@ -10,12 +10,12 @@ from ..errors import InputError, quoted
 from ..formula import Formula, tree
 from ..notation import Notation, Printed, Unreadable, read_number
 from ..output.tabulation import Table
+from .computing import column_notes, compute_column
 from .description import Entry
 from .kind import kind_named
 from .model import Options
-from .table.computing import column_notes, compute_column
-from .table.given import given_constants
-from .table.ranges import ArgumentRange
+from .ranges import ArgumentRange
+from .table.plan.constants import given_constants
 from .targets import Assignments, Request, Target, assignments, resolve
 
 

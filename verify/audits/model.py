@@ -4,34 +4,23 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 from .. import limits
 from ..errors import InputError, quoted
 from ..files import Edit, Sheet
+from ..notation.slips import Slip
 from .origin import UNKNOWN
+from .reasons import Reason, Why
 
-VERDICTS = ("exact", "rounding", "error", "inherited", "unreadable", "unchecked")
-FINDINGS = ("error", "inherited", "unreadable")
+Verdict = Literal["exact", "rounding", "error", "inherited", "unreadable", "unchecked"]
+Cause = Slip | Literal["swap", "repeat", "shift", "label", "formula"]
+VERDICTS: tuple[str, ...] = get_args(Verdict)
+SOUND: tuple[Verdict, ...] = ("exact", "rounding")
+FINDINGS: tuple[Verdict, ...] = ("error", "inherited", "unreadable")
 ESTIMATED = "estimated, not proved"
 READ = "We read "  # opens the note on a letter that was put for another: "... a for b, in (3)."
 AUTO = "auto"
-MISFIT = "the formula does not fit the column"
-MISREAD = "it may have been misread: "  # begins a note
-
-CAUSES = {
-    "digit": "one wrong digit",
-    "transposition": "two digits transposed",
-    "dropped": "a figure dropped",
-    "added": "a figure added",
-    "sign": "the wrong sign",
-    "swap": "two cells exchanged",
-    "repeat": "a neighbour's value repeated",
-    "shift": "a run of rows displaced",
-    "label": "the right value under the wrong label",
-    "formula": "a misprinted formula",
-    "unexplained": "no simple cause",
-}
 
 
 @dataclass(frozen=True)
@@ -70,11 +59,11 @@ class Cell:
     row: str
     column: str
     printed: str
-    verdict: str
+    verdict: Verdict
     corrected: str | None = None
     value: str | None = None
     deviation: str | None = None
-    cause: str | None = None
+    cause: Cause | None = None
     note: str = ""
     line: int | None = None
     extra: Mapping[str, str] | None = None  # further keys of the JSON report
@@ -82,6 +71,11 @@ class Cell:
     position: int | None = field(default=None, repr=False, compare=False)  # its row of the sheet
     # The fields of the sheet that hold this value, each with its right text.
     edits: tuple[Edit, ...] = field(default=(), repr=False, compare=False)
+    reasons: tuple[Reason, ...] = field(default=(), repr=False, compare=False)  # of ``note``
+
+    @property
+    def why(self) -> Why | None:
+        return self.reasons[0].why if self.reasons else None
 
     def said(self, key: str) -> str:
         """One of the further keys; empty if it has none such."""
@@ -146,6 +140,7 @@ class Section:
     constants: Mapping[str, Constant] = field(default_factory=dict)  # those that were fitted
     # Of the misfits, those of formulas that are near enough for gross misprints to show.
     near_misfits: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    unproved: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the notes on that
     sheet: Sheet | None = field(default=None, repr=False, compare=False)
     # The sheet's columns behind each name in ``Cell.column``, where the sheet is the printed table.
     layout: Mapping[str, tuple[int, ...]] = field(default_factory=dict, repr=False, compare=False)

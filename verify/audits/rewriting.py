@@ -9,18 +9,15 @@ from typing import NoReturn
 from ..errors import InputError, quoted
 from ..files import Edit, Sheet, write_file
 from ..files.formats.numbers import without_padding
-from ..files.lattice import Unwritable
+from ..files.grid import PLAIN, WORKBOOKS, Unwritable
 from ..files.storage import read_bytes, refuse_overwriting
 from ..output.tabulation import ENDINGS, Table, Tables
 from .description import Part
-from .held import HeldPart
 from .kind import kind_named
 from .model import Audited, Cell, Options, Section
 from .targets import Data, Target, bundled_folders
 
-_WORKBOOKS = ("xlsx", "xls", "ods")
 _MARKUP = ("LaTeX", "HTML", "TEI", "MediaWiki")
-_DELIMITED = ("CSV", "TSV", "text")
 
 
 @dataclass
@@ -185,7 +182,7 @@ def _read_back(mended: _Mended, data: bytes | None) -> Sheet:
     if len(found) != len(expected) or len(found.columns) != len(expected.columns):
         line = min(set(found.lines) ^ set(expected.lines), default=expected.lines[0])
         mended.refuse(line, "the corrected file would have other rows or columns")
-    floats = expected.origin.format in _WORKBOOKS
+    floats = expected.origin.format in WORKBOOKS
     for read, due in zip(found.columns, expected.columns, strict=True):
         for row in range(len(due)) if read != due else ():
             if read[row] != due[row] and not (
@@ -207,8 +204,8 @@ def _require_right(mended: _Mended, sheet: Sheet, options: Options) -> None:
     for part, before in mended.judged:
         if part.kind != "table":
             continue
-        held = replace(HeldPart.of(part), sheet=sheet)
-        after = kind_named(part.kind).audit(held, replace(options, all_cells=False, progress=False))
+        quiet = replace(options, all_cells=False, progress=False)
+        after = kind_named(part.kind).audit(replace(part, sheet=sheet), quiet)
         left = {edit[:2] for cell in before.findings for edit in cell.edits} - mended.edits.keys()
         # A scatter is measured anew on the corrected column, and may then show errors that it hid.
         measured = any(cell.said("allowance") for cell in before.cells)
@@ -242,9 +239,9 @@ def _keeps_format(output: Target, sheets: list[Sheet], described: bool) -> bool:
     if _is_folder(output) or len(sheets) != 1:
         return _is_folder(output) or ending not in ENDINGS
     own, format = sheets[0].path.suffix.lower(), sheets[0].origin.format
-    if ending[1:] in _WORKBOOKS and ending[1:] != format:
+    if ending[1:] in WORKBOOKS and ending[1:] != format:
         _refuse_workbook(output)
-    plain = ending in (".csv", ".tsv", ".txt") and format in _DELIMITED and not described
+    plain = ending in (".csv", ".tsv", ".txt") and format in PLAIN and not described
     alone = sheets[0].origin.tables == 1 or format != "text" or ending == ".txt"
     return ending == own or ending not in ENDINGS or (plain and alone)
 
@@ -264,7 +261,7 @@ def write_out(
     path, ending = Path(output), Path(output).suffix.lower()
     if _is_folder(output) or (len(files) > 1 and ending not in ENDINGS):
         return _write({path / name: content for name, content in files.items()}, output, inputs)
-    if ending[1:] in _WORKBOOKS:
+    if ending[1:] in WORKBOOKS:
         _refuse_workbook(output)
     form = "tsv" if ending == ".txt" and len(files) == 1 else ENDINGS.get(ending, "tsv")
     return _write({path: Tables(tables).render(form).encode()}, None, inputs)

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import number_of, quoted
 from ..files import Choice, Sheet, read_sheets
+from ..files.columns import file_mark
 from ..files.reader import usable
 from ..notation.column import BLANK, resolve_dittos
-from ..notation.recognise import file_mark, readings
+from ..notation.recognise import readings
 from ..notation.spec import Notation
 from ..output.document import Block, Bullets, Grid, Heading, Paragraph
 from ..output.result import Renderable

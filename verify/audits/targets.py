@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -12,9 +12,8 @@ from ... import tables
 from ..errors import InputError, hint, quoted
 from ..files import Choice
 from .description import UNKNOWN, Entry, Part, load_description
-from .held import HeldPart
 from .kind import kind_named
-from .model import Work
+from .model import Options, Work
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -29,7 +28,7 @@ Assignments: TypeAlias = str | Sequence[str] | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Request:
-    """What the command line says about a data file, in place of a description."""
+    """What the command line says of a data file, in place of a description, and of the run."""
 
     check: Assignments = ()
     join: Assignments = ()
@@ -42,6 +41,16 @@ class Request:
     encoding: str | None = None
     let: Assignments = ()
     fit: Assignments = ()
+    options: Options = field(default_factory=Options)
+
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> "Request":
+        """From the keywords of a public function, of which it takes those that it knows."""
+
+        def among(kind: Any) -> dict[str, Any]:
+            return {f.name: keywords[f.name] for f in fields(kind) if f.name in keywords}
+
+        return cls(**among(cls), options=Options.of(**among(Options)))
 
     def keys(self) -> dict[str, Any]:
         """The same, as the keys of a ``[[table]]``."""
@@ -115,7 +124,7 @@ def resolve(target: Data, request: Request | None = None) -> list[Part]:
     """The parts that a target stands for. A bundled name wins; ``./encke`` names a folder."""
     keys = (request or Request()).keys()
     if is_frame(target):
-        return [replace(HeldPart.of(_data_file(FRAME, keys)), frame=target)]
+        return [replace(data_file(FRAME, keys), frame=target)]
     if not isinstance(target, str | os.PathLike):
         raise InputError(f"a target is a name, a path or a DataFrame, not {type(target).__name__}")
     name, path = os.fspath(target), Path(target)
@@ -127,7 +136,7 @@ def resolve(target: Data, request: Request | None = None) -> list[Part]:
         and path.suffix.lower() != ".toml"
         and (keys or name != work or not bundled)
     ):
-        return [_data_file(name, keys)]
+        return [data_file(name, keys)]
     if bundled and (name == work or not os.path.exists(path)):
         parts = _folder(bundled_folders()[work])
         parts = parts if name.rstrip("/") == work else _pick(parts, name.partition("/")[2], work)
@@ -145,7 +154,7 @@ def resolve(target: Data, request: Request | None = None) -> list[Part]:
     return [_overridden(part, keys, name) for part in parts]
 
 
-def _data_file(name: str, keys: dict[str, Any]) -> Part:
+def data_file(name: str, keys: dict[str, Any]) -> Part:
     return Part("table", Path(name).name, "", Entry("", {"file": name, **keys}), Path(), Work(""))
 
 

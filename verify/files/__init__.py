@@ -1,7 +1,7 @@
 """Reading users' files as they were saved, and writing files without losing any.
 
-A reader in ``formats`` makes lattices of a file. These are cut into ``pieces``, the pieces into
-``panels``, and ``tables`` puts those that belong together into one sheet.
+A reader in ``formats`` makes grids of a file. ``layout`` cuts these into segments and panels, and
+puts those that belong together into one sheet.
 """
 
 from .reader import Choice, read_sheet, read_sheets

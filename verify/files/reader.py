@@ -1,20 +1,20 @@
 """Opening a table, whatever kind of file holds it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 from .. import limits
 from ..errors import InputError, hint, number_of, quoted
 from .formats import read_document
-from .header import matches, tokens
-from .lattice import Document
-from .pieces import listed
+from .grid import PLAIN, WORKBOOKS, Document
+from .layout.headers import matches, tokens
+from .layout.segments import listed
+from .layout.tables import PagedTable, find_tables, labelled, make_sheet
 from .sheet import Origin, Sheet
 from .storage import read_bytes
-from .tables import Found, find_tables, labelled, make_sheet
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def several(sheets: Sequence[Sheet], why: str) -> InputError:
     first = ", ".join(
         f"{sheet.origin.number} ({quoted(sheet.origin.caption, 40)})" for sheet in sheets[:3]
     )
-    workbook = sheets[0].origin.format in ("xlsx", "xls", "ods")
+    workbook = sheets[0].origin.format in WORKBOOKS
     return InputError(
         f"{sheets[0].path}: {len(sheets)} tables {why}: {first}{', …' * (len(sheets) > 3)}; name "
         f"one with {'--sheet or ' * workbook}--table. 'tafelwerk show' lists them"
@@ -88,44 +88,77 @@ def _read(
     path: Path, wanted: Sequence[str], choice: Choice, listing: bool, content: Any
 ) -> list[Sheet]:
     content = read_bytes(path) if content is None else content
-    document = read_document(content, path, wanted, choice.encoding, listing)
+    read = partial(read_document, content, path, encoding=choice.encoding, listing=listing)
+    names = tuple(name for name in wanted if name not in choice.names)
+    document = read(names if listing else ())
+    recut = partial(read, names) if document.format in PLAIN else lambda: document
+    again = lru_cache(maxsize=1)(partial(_by_number, path, wanted, choice, listing))
     try:
-        found = _lists(document, wanted) if listing else find_tables(document, wanted)
-        chosen = _chosen(document, found, choice, wanted)
-        shared = partial(Origin, document.format, tables=len(found), apply=document.apply)
-        again = partial(_reread, path, wanted, choice, listing)
+        found = _lists(document, wanted) if listing else find_tables(document, ())
+        if not found and names and not listing:
+            found = find_tables(document := recut(), names)
+        chosen = [(document, table) for table in _chosen(document, found, choice, wanted)]
+        if not listing and any(table.named(names) < len(set(names)) for _, table in chosen):
+            chosen = list(_arranged(chosen, recut(), names))
         return [
             make_sheet(
                 path,
                 table,
-                partial(shared, reread=partial(again, table.number)),
+                partial(
+                    Origin,
+                    own.format,
+                    tables=len(found),
+                    apply=own.apply,
+                    reread=partial(_reread, again, table.number),
+                ),
                 wanted,
                 choice.names,
                 1 if listing else choice.panels,
             )
-            for table in chosen
+            for own, table in chosen
         ]
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _reread(
-    path: Path, wanted: Sequence[str], choice: Choice, listing: bool, number: int, data: bytes
-) -> Sheet:
-    for sheet in _read(path, wanted, choice, listing, data):
-        if sheet.origin.number == number:
-            return sheet
-    raise InputError(f"{path}: there is no table {number}")
+def _arranged(
+    chosen: list[tuple[Document, PagedTable]], document: Document, names: Sequence[str]
+) -> Iterator[tuple[Document, PagedTable]]:
+    """Each table as ``show`` finds it, unless the names show a better way to read its rows: where
+    its header is, what parts its columns, or that it lies sideways. It keeps its number."""
+    better = [table for table in find_tables(document, names) if table.named(names)]
+    taken = set[int]()
+    for own, table in chosen:
+        same = [each for each in better if each.overlaps(table)]
+        pages = [page for each in same if each.number not in taken for page in each.pages]
+        if max((each.named(names) for each in same), default=0) <= table.named(names):
+            yield own, table
+        elif pages:
+            taken.update(each.number for each in same)
+            yield document, PagedTable(pages, table.number)
 
 
-def _lists(document: Document, wanted: Sequence[str]) -> list[Found]:
-    found = filter(None, (listed(lattice, wanted) for lattice in document.lattices))
-    return [Found([labelled(piece)], number) for number, piece in enumerate(found, 1)]
+def _by_number(
+    path: Path, wanted: Sequence[str], choice: Choice, listing: bool, data: bytes
+) -> dict[int, Sheet]:
+    return {sheet.origin.number: sheet for sheet in _read(path, wanted, choice, listing, data)}
+
+
+def _reread(sheets: Callable[[bytes], dict[int, Sheet]], number: int, data: bytes) -> Sheet:
+    """All the tables of a file share one reading of its corrected bytes."""
+    if number not in sheets(data):
+        raise InputError(f"there is no table {number}")
+    return sheets(data)[number]
+
+
+def _lists(document: Document, wanted: Sequence[str]) -> list[PagedTable]:
+    found = filter(None, (listed(grid, wanted) for grid in document.grids))
+    return [PagedTable([labelled(segment)], number) for number, segment in enumerate(found, 1)]
 
 
 def _chosen(
-    document: Document, found: list[Found], choice: Choice, wanted: Sequence[str]
-) -> list[Found]:
+    document: Document, found: list[PagedTable], choice: Choice, wanted: Sequence[str]
+) -> list[PagedTable]:
     if choice.sheet is not None:
         if not document.sheets:
             raise InputError("it is not a workbook, so it has no sheet to name")
@@ -134,7 +167,7 @@ def _chosen(
             raise InputError(f"there is no sheet {quoted(choice.sheet)}{ending}")
         found = [table for table in found if table.pages[0].sheet == choice.sheet]
     if not found:
-        rows = (row for lattice in document.lattices for row in lattice.rows[:200])
+        rows = (row for grid in document.grids for row in grid.rows[:200])
         if any(matches(row[0], wanted) for row in rows):
             raise InputError("there are no rows with figures under the header")
         where = "it" if choice.sheet is None else f"the sheet {quoted(choice.sheet)}"
@@ -155,10 +188,10 @@ def _chosen(
     return chosen
 
 
-def _captioned(found: list[Found], words: tuple[str, ...]) -> list[Found]:
+def _captioned(found: list[PagedTable], words: tuple[str, ...]) -> list[PagedTable]:
     """The tables whose captions begin with these words; else have them in a row; else at all."""
 
-    def nearness(table: Found) -> int:
+    def nearness(table: PagedTable) -> int:
         caption = tokens(table.caption)
         at = [n for n in range(len(caption)) if caption[n : n + len(words)] == words]
         return 3 if 0 in at else 2 if at else int(set(words) <= set(caption))

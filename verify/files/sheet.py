@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError, hint, quoted
-from .lattice import Patch, Unwritable, unwritable
+from .grid import Patch, Unwritable, unwritable
 
 
 class Edit(NamedTuple):
@@ -83,6 +83,13 @@ class Sheet:
     origin: Origin = field(repr=False)
     header_line: int = 1
     labels: Sequence[tuple[Label, ...]] = field(default=(), repr=False)  # from the top down
+
+    @classmethod
+    def of(cls, name: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> "Sheet":
+        """A table that is at hand, numbered as its TSV file would be."""
+        columns, lines = list(map(list, zip(*rows, strict=True))), range(2, len(rows) + 2)
+        labels = [(Label(header, 1, n),) for n, header in enumerate(headers)]
+        return cls(Path(name), list(headers), columns, lines, (), Origin("TSV"), 1, labels)
 
     def __len__(self) -> int:
         return len(self.lines)

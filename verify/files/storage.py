@@ -11,7 +11,7 @@ from pathlib import Path
 
 from .. import limits
 from ..errors import InputError, quoted
-from .lattice import Patch, Unwritable, patched
+from .grid import Patch, Unwritable, patched
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32-le"),

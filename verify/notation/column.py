@@ -58,6 +58,10 @@ class Column:
     def __len__(self) -> int:
         return len(self.texts)
 
+    @property
+    def blanks(self) -> int:
+        return sum(self.shapes.counts[text] for text in BLANK)
+
     def read_as(self, **changes: str | bool | None) -> "Column":
         return replace(self, notation=replace(self.notation, **changes))  # type: ignore[arg-type]
 

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from ..files.header import rough_value
+from .parse import rough_value
 
 _BARE = re.compile(r"[¼-¾⅐-⅞]|[0-9]{1,3}[/⁄][0-9]{1,3}")
 _MIXED = re.compile(r"[0-9]+(?:\s?[¼-¾⅐-⅞]|[ -][0-9]+[/⁄][0-9]+)")

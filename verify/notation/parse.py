@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from math import prod
@@ -39,6 +40,9 @@ _LEVELS = {
 }
 _GAP = re.compile(rf"(\s*([^\s{POINTS}]*)\s*)([{POINTS}]?)(\s*)")
 
+_FIRST_NUMBER = [re.compile(rf"[-−]?[.,]?[0-9]+(?:[.,][0-9]+){more}") for more in "*?"]
+_AS_FRACTION = Notation("fraction")
+
 _cached_style = lru_cache(maxsize=4096)(Style)
 
 
@@ -68,6 +72,22 @@ def read_number(text: str, notation: Notation | str | None = None) -> Printed:
         if is_illegible(text) and re.fullmatch(r"[\W\dhmsdnʰᵐˢ]+", text):
             raise Unreadable("some of its figures are illegible") from None
         raise
+
+
+@lru_cache(maxsize=4096)
+def rough_value(text: str) -> float | None:
+    """The first number in a text: enough to see whether a column rises, and by what step.
+
+    >>> [rough_value(text) for text in ("1,234.50", "x = −0,5", "7½", "12° 30′", "none")]
+    [1234.5, -0.5, 7.5, 12.0, None]
+    """
+    text = western(text[:40].strip())[0]
+    tries = [(text, _AS_FRACTION)] * bool(re.search("[/⁄¼-¾⅐-⅞]", text))
+    tries += [(found[0], Notation()) for each in _FIRST_NUMBER if (found := each.search(text))]
+    for number, notation in tries:
+        with suppress(Unreadable):
+            return float(read_number(number, notation).value)
+    return None
 
 
 def _read(text: str, notation: Notation) -> Printed:

@@ -4,22 +4,18 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from ..errors import InputError, quoted
-from ..files import Sheet
 from .blocks import Head
-from .column import Column, resolve_dittos
+from .column import Column
 from .marks import without_units
 from .parse import Unreadable, read_number
-from .printed import Printed
 from .scripts import roman_value
 from .shapes import Shapes
 from .spec import SEXAGESIMAL, Notation
 
 _OTHER = {",": ".", ".": ","}
-_SURVEYED = 500  # rows of the other columns that are asked for the file's decimal mark
 
 
-def _marks_shown(shapes: Shapes) -> Counter[str]:
+def marks_shown(shapes: Shapes) -> Counter[str]:
     """How many cells show that the comma, or the point, is the decimal mark."""
     shown: Counter[str] = Counter()
     for shape in shapes.common:
@@ -34,15 +30,6 @@ def _marks_shown(shapes: Shapes) -> Counter[str]:
         elif re.search(rf"\0\W?0[{mark}][0-9]{{3}}(?![0-9])", "\0" + shapes.joined):
             shown[mark] += 1
     return shown
-
-
-def file_mark(sheet: Sheet) -> str | None:
-    """The decimal mark of a file whose columns leave no doubt of it."""
-    step = len(sheet) // _SURVEYED + 1
-    marks = set()
-    for texts in sheet.columns:
-        marks |= {mark for mark, _ in _marks_shown(Shapes(texts[::step])).most_common(1)}
-    return marks.pop() if len(marks) == 1 else None
 
 
 def _kind(shapes: Shapes) -> str | None:
@@ -85,7 +72,7 @@ def readings(
     notation = replace(given, kind=given.kind or _kind(shapes))
     marks: list[str | None] = [given.point]
     if given.point is None:
-        shown = _marks_shown(shapes)
+        shown = marks_shown(shapes)
         used = [mark for mark in ",." if shapes.share(re.escape(mark) + "111")]
         if shown:
             marks = [shown.most_common(1)[0][0]]
@@ -94,32 +81,3 @@ def readings(
         else:
             marks = [used[0], _OTHER[used[0]]]
     return [Column(name, texts, shapes, replace(notation, point=mark), heads) for mark in marks]
-
-
-def ambiguity(sheet: Sheet, column: Column) -> InputError:
-    """The message for a column of which two readings remain."""
-    mark = column.notation.point or ","
-    row = next(row for row, text in enumerate(column.texts) if mark in text)
-    word, other = ("comma", "point") if mark == "," else ("point", "comma")
-    return InputError(
-        f"{sheet.place(row, column.name)}: the {word} in {quoted(column.texts[row])} may be the "
-        f"decimal mark or separate thousands, and nothing in the file settles it; say which with "
-        f"--notation '{column.name}={word}' (decimal mark) or '{column.name}={other}' (thousands)"
-    )
-
-
-def read_numbers(sheet: Sheet, name: str, notation: Notation | None = None) -> list[Printed | None]:
-    """A column of inputs that no formula checks, with None for blanks. Doubt is bad input."""
-    texts = resolve_dittos(sheet.column(name))[0]
-    column, *others = readings(name, texts, notation or Notation(), file_mark(sheet))
-    if others:
-        raise ambiguity(sheet, column)
-    cells = []
-    for row, text in enumerate(texts):
-        try:
-            cells.append(column.read(row))
-        except Unreadable as why:
-            raise InputError(
-                f"{sheet.place(row, name)}: {quoted(text)} cannot be read: {why}"
-            ) from None
-    return cells

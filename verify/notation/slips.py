@@ -3,10 +3,18 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Literal
 
+from .marks import agrees, is_illegible
 from .parse import BARS, MINUS, POINTS
 from .scripts import western
 
+Slip = Literal["sign", "digit", "transposition", "dropped", "added", "unexplained"]
+
+# How often a kind of slip gives one particular text, beside a wrong digit: the fewer texts it can
+# give, the likelier is each.
+_ODDS: dict[Slip, float] = {"digit": 1, "transposition": 2, "sign": 5, "dropped": 1, "added": 0.3}
+_LOOKALIKE_ODDS = 100  # a letter for the digit that it looks like leaves hardly any doubt
 _DIGITS = "0123456789"
 _LOOKALIKES = str.maketrans("OoQDlI|iSsBZzGbgq•", "000011115582266990")
 _NEGATIVE = re.compile(rf"^\s*[{MINUS}]|[nₙ]\W*$|[{BARS}][{POINTS}]")
@@ -17,8 +25,8 @@ def figures_in(text: str) -> str:
     return re.sub("[^0-9]+", ".", re.sub(rf"[{BARS}\[\]]", "", western(text)[0])).rstrip(".")
 
 
-def slip(printed: str, right: str) -> str:
-    """``sign``, ``digit``, ``transposition``, ``dropped``, ``added`` or ``unexplained``.
+def slip(printed: str, right: str) -> Slip:
+    """The one slip that turns the right text into the printed one.
 
     >>> slip("175 0", "176 0"), slip("0,4717", "0,4771"), slip(".25", "-.25")
     ('digit', 'transposition', 'sign')
@@ -43,6 +51,23 @@ def slip(printed: str, right: str) -> str:
     if _one_short(seen, due):
         return "dropped"
     return "added" if _one_short(due, seen) else "unexplained"
+
+
+def is_slip(printed: str, right: str) -> bool:
+    return slip(printed, right) != "unexplained"
+
+
+def slip_odds(printed: str, right: str) -> float:
+    """How likely one slip, or illegible figures, made the printed text of the right one."""
+    if is_illegible(printed):
+        return agrees(printed, right)
+    if with_digits_for_letters(printed) == right != printed:
+        return _LOOKALIKE_ODDS
+    kind, same = (
+        slip(printed, right),
+        figures_in(printed).strip(".") == figures_in(right).strip("."),
+    )
+    return _ODDS.get(kind, 0) * (kind != "sign" or same)
 
 
 def _one_short(short: str, long: str) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
 from ..errors import InputError, number_of, quoted
-from ..files.fields import Separated
+from ..files.formats.fields import Separated
 from .floats import float_type, read_float, significant_digits
 from .vectorfile import Vectors
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from .. import limits
 from ..errors import InputError, quoted
 from ..files import read_text
-from ..files.fields import Separated
+from ..files.formats.fields import Separated
 from ..output.document import Block, Grid
 from ..output.result import Renderable, Writers
 from .floats import UNCERTAINTY, FloatType, float_type, read_float, significant_digits

@@ -17,7 +17,7 @@ _OUT_OF_STEP = 0.3  # of a figure's width
 
 
 @dataclass(frozen=True)
-class Reading:
+class CellReading:
     row: int
     text: str
     doubt: str  # why it is not clear, if it is not
@@ -36,7 +36,7 @@ class PanelReader:
     def __init__(self, slots: Slots) -> None:
         self.slots, self.column, self.figures = slots, slots.column, slots.figures
         self.ink, self.x, self.pitch = slots.leaf.ink, slots.x, slots.pitch
-        self.lightest = float(self.figures.fount.shapes.sum(axis=(1, 2)).min())
+        self.lightest = float(self.figures.templates.shapes.sum(axis=(1, 2)).min())
         self.cells = cells = slots.cells()
         self.margins = [self._margin(cell, cell.glyphs) for cell in cells]
         for cell, margin in zip(cells, self.margins, strict=True):
@@ -55,7 +55,7 @@ class PanelReader:
             margin for cell, margin in pairs if margin and self.column.negative(cell.placed.row)
         ]
 
-    def read(self, signs: Signs) -> list[Reading]:
+    def read(self, signs: Signs) -> list[CellReading]:
         readings = [self._reading(n, signs) for n in range(len(self.cells))]
         return [
             self._with_a_figure_more_or_less(n, reading, signs) or reading
@@ -71,7 +71,7 @@ class PanelReader:
                     gaps[n, slot] = self.figures.gaps(a, b) / self.pitch
         return gaps
 
-    def _reading(self, n: int, signs: Signs) -> Reading:
+    def _reading(self, n: int, signs: Signs) -> CellReading:
         cell, digits, column, figures = self.cells[n], self.expected[n], self.column, self.figures
         row, margin = cell.placed.row, self.margins[n]
         sign, sign_doubt, sign_edge = self._sign(n, margin, signs)
@@ -114,7 +114,7 @@ class PanelReader:
         resembles = 2 * sum(digits[slot] == digit for slot, digit in shown.items()) > len(wanted)
         end = len(digits) - 1
         rest_agree = all(digits[slot] == shown[slot] for slot in shown.keys() - {end})
-        return Reading(
+        return CellReading(
             row,
             text,
             doubt,
@@ -129,7 +129,9 @@ class PanelReader:
             last=(int(digits[end]), shown[end]) if end in shown and rest_agree else None,
         )
 
-    def _with_a_figure_more_or_less(self, n: int, first: Reading, signs: Signs) -> Reading | None:
+    def _with_a_figure_more_or_less(
+        self, n: int, first: CellReading, signs: Signs
+    ) -> CellReading | None:
         """A decimal cell that does not fit its slots, read by its own figures and gaps.
 
         The figure must be added or dropped within the cell. At an end it may be a neighbour's,
@@ -263,7 +265,7 @@ class PanelReader:
         )
 
 
-def doubt_confused_ends(columns: list[list[Reading]]) -> None:
+def doubt_confused_ends(columns: list[list[CellReading]]) -> None:
     """Doubt the cells in which one last digit is again and again read as a certain other.
 
     Last figures are no examples, so none shows what a 9 is like with a ″ or a rule against it.

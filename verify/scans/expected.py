@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .. import limits
 from ..audits.generate import generate
-from ..audits.table.ranges import ArgumentRange
+from ..audits.ranges import ArgumentRange
 from ..audits.targets import Assignments, assignments
 from ..errors import InputError, hint, quoted
 from ..formula import Formula

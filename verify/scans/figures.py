@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from scipy import ndimage
 from scipy.spatial import cKDTree
 
-from .fount import ACROSS, DOWN, Fount, Lessons, patches_at
 from .ink import HEIGHT, Floats, Ints, Leaf
 from .sketches import Glyphs, odds_of
+from .templates import ACROSS, DOWN, Lessons, Templates, patches_at
 
 _SLACK = HEIGHT // 5  # how far a glyph may be from where it was sighted
 _PATCH = (2 * DOWN + 1, 2 * ACROSS + 1)
@@ -28,14 +28,16 @@ class Figures:
     y: Floats
     line: Floats  # the height of its line
 
-    def __init__(self, fount: Fount, leaf: Leaf, x: Floats, y: Floats, digit: Ints) -> None:
-        self.fount, self._sighted = fount, (x, y)
+    def __init__(self, templates: Templates, leaf: Leaf, x: Floats, y: Floats, digit: Ints) -> None:
+        self.templates, self._sighted = templates, (x, y)
         self._known = patches_at(leaf.known, x, y, _SLACK)
-        self._ink = _sharpened(patches_at(leaf.ink, x, y, _SLACK) * _own(fount, leaf, x, y, digit))
-        body = (fount.shapes.max(axis=0) > 0.25).astype(np.float32)
+        self._ink = _sharpened(
+            patches_at(leaf.ink, x, y, _SLACK) * _own(templates, leaf, x, y, digit)
+        )
+        body = (templates.shapes.max(axis=0) > 0.25).astype(np.float32)
         self._body = ndimage.gaussian_filter(ndimage.maximum_filter(body, 3), 0.7)
         shifts = np.array(list(product(range(2 * _SLACK + 1), repeat=2)))
-        means = _sharpened(fount.shapes)
+        means = _sharpened(templates.shapes)
         distances = _distances(
             self._ink,
             self._known,
@@ -54,7 +56,7 @@ class Figures:
         self.oddness, self.lead = nearest / np.median(nearest[figures]), second / nearest
         down, across = (self._shifts[np.arange(len(nearest)), self.digit] - _SLACK).T
         self.x, self.y = self._sighted[0] + across, self._sighted[1] + down
-        self.line = self.y - self.fount.drop[self.digit]
+        self.line = self.y - self.templates.drop[self.digit]
 
     def glyphs(self) -> Glyphs:
         nearest = self._distances.min(axis=1)
@@ -94,7 +96,7 @@ class Figures:
             distances[:, digit] = np.where(count, np.nansum(nearest, 1) / np.maximum(count, 1), 1)
         distances = distances**0.75 * self._from_means**0.25
         apart, slot = cKDTree(slots).query(np.stack([self.x, self.line], axis=1))
-        lines = self._sighted[1][:, None] + self._shifts[:, :, 0] - _SLACK - self.fount.drop
+        lines = self._sighted[1][:, None] + self._shifts[:, :, 0] - _SLACK - self.templates.drop
         astray = np.abs(lines - slots[slot, 1:]) / HEIGHT * (apart < 0.6 * HEIGHT)[:, None]
         self._judge(distances + np.interp(astray, (0.15, 0.35), (0, 0.15)), sound.glyph)
         self._set_bars(lessons)
@@ -161,10 +163,10 @@ class Figures:
         return [int(glyph) for glyph in found[np.argsort(x[found])]]
 
 
-def _own(fount: Fount, leaf: Leaf, x: Floats, y: Floats, digit: Ints) -> Floats:
+def _own(templates: Templates, leaf: Leaf, x: Floats, y: Floats, digit: Ints) -> Floats:
     """For each glyph, 0 at the pixels round it that belong to another."""
     size = np.add(_PATCH, 2 * _SLACK)
-    reach = ndimage.gaussian_filter(_framed(fount.shapes, _SLACK, _SLACK), (0, 1, 1))
+    reach = ndimage.gaussian_filter(_framed(templates.shapes, _SLACK, _SLACK), (0, 1, 1))
     claim = np.full(np.add(leaf.ink.shape, size), 0.03, np.float32)
     owner = np.full(claim.shape, -1, np.int32)
     corners = np.clip(np.round([y, x]).T, 0, leaf.ink.shape).astype(int)

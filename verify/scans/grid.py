@@ -39,7 +39,7 @@ class Placed:
 Panel = list[Placed]
 
 
-class Lattice:
+class Candidates:
     """The glyphs of a page, each with those to its left and those above it."""
 
     def __init__(self, glyphs: Glyphs) -> None:

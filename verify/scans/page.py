@@ -8,15 +8,15 @@ from PIL import Image
 
 from .. import limits
 from ..errors import number_of, quoted
-from .cells import BLANK, PanelReader, Reading, doubt_confused_ends
+from .cells import BLANK, CellReading, PanelReader, doubt_confused_ends
 from .expected import Column, Expected
 from .figures import Figures
-from .fount import Fount, Lessons
-from .grid import Lattice, Panel, Placed, leading, total_score
+from .grid import Candidates, Panel, Placed, leading, total_score
 from .ink import CROWDED, HEIGHT, Blots, Leaf, Unfit, straighten, survey
 from .signs import Signs
 from .sketches import Glyphs, guesses
 from .slots import Slots
+from .templates import Lessons, Templates
 
 _FEWEST_GLYPHS = 20
 _FEW_EXAMPLES = 4
@@ -32,7 +32,7 @@ class Page:
     """What was made of a page. With a ``refusal`` the rest shows the grid that was tried."""
 
     picture: Image.Image
-    columns: list[list[Reading]] = field(default_factory=list)
+    columns: list[list[CellReading]] = field(default_factory=list)
     padded: list[Column] = field(default_factory=list)  # the expected ones, as this page sets them
     refusal: str = ""
 
@@ -62,11 +62,11 @@ def _attempt(
             page.picture = leaf.picture
             glyphs = max(guesses(leaf), key=lambda glyphs: _promise(glyphs, expected, start))
             lessons = _lessons(*_find(page, glyphs, expected, start), expected)
-            fount = Fount.learn(leaf, glyphs.x, glyphs.y, lessons)
-            if not again or 0.8 < fount.height / HEIGHT < 1.25:
+            templates = Templates.learn(leaf, glyphs.x, glyphs.y, lessons)
+            if not again or 0.8 < templates.height / HEIGHT < 1.25:
                 break
-            height *= fount.height / HEIGHT  # it was that of letters, or of the short figures
-        _read(page, leaf, fount, expected, start)
+            height *= templates.height / HEIGHT  # it was that of letters, or of the short figures
+        _read(page, leaf, templates, expected, start)
     except Unfit as why:
         page.refusal = str(why)
     return page
@@ -76,39 +76,39 @@ def _promise(glyphs: Glyphs, expected: Expected, start: int) -> float:
     """How well glyphs spell the first rows of the first columns."""
     if not _FEWEST_GLYPHS <= len(glyphs.x) <= limits.GLYPHS_ON_A_PAGE:
         return 0
-    lattice, rows = Lattice(glyphs), range(start, min(start + 60, len(expected.rows)))
-    return sum(total_score(lattice.find(column, rows)) for column in expected.columns[:2])
+    candidates, rows = Candidates(glyphs), range(start, min(start + 60, len(expected.rows)))
+    return sum(total_score(candidates.find(column, rows)) for column in expected.columns[:2])
 
 
 def _find(
     page: Page, glyphs: Glyphs, expected: Expected, start: int
-) -> tuple[Lattice, list[tuple[Column, list[Panel]]]]:
+) -> tuple[Candidates, list[tuple[Column, list[Panel]]]]:
     """The grid. It is drawn on the page at once, in case no more can be done."""
     if len(glyphs.x) > limits.GLYPHS_ON_A_PAGE:
         raise Unfit(CROWDED)
     if len(glyphs.x) < _FEWEST_GLYPHS:
         raise Unfit("it shows nothing like a table of figures")
-    lattice = Lattice(glyphs)
+    candidates = Candidates(glyphs)
     room = min(limits.ROWS_ON_A_PAGE, len(glyphs.x) // len(expected.columns))
     rows = range(start, min(len(expected.rows), start + room))
     found = [
         max(
-            ((way, lattice.find(way, rows)) for way in column.paddings),
+            ((way, candidates.find(way, rows)) for way in column.paddings),
             key=lambda f: total_score(f[1]),
         )
         for column in expected.columns
     ]
 
-    def unread(placed: Placed) -> Reading:
+    def unread(placed: Placed) -> CellReading:
         left = glyphs.x[list(placed.glyphs.values())].min() - HEIGHT / 3
-        return Reading(placed.row, "", "", False, (), left, placed.x + HEIGHT / 3, placed.y)
+        return CellReading(placed.row, "", "", False, (), left, placed.x + HEIGHT / 3, placed.y)
 
     page.columns = [[unread(p) for panel in panels for p in panel] for _, panels in found]
-    return lattice, found
+    return candidates, found
 
 
 def _lessons(
-    lattice: Lattice, found: list[tuple[Column, list[Panel]]], expected: Expected
+    candidates: Candidates, found: list[tuple[Column, list[Panel]]], expected: Expected
 ) -> Lessons:
     """The arguments help out with digits that the cells lack, as 7 to 9 in a table of 1°24′."""
     lessons = Lessons.of(found)
@@ -117,7 +117,7 @@ def _lessons(
     if not rare.any() or not lines:
         return lessons
     digits, teaching = expected.arguments.digits, []
-    for panel in lattice.find(expected.arguments, range(min(lines), max(lines) + 1)):
+    for panel in candidates.find(expected.arguments, range(min(lines), max(lines) + 1)):
         spelt = [
             placed
             for placed in panel
@@ -135,16 +135,16 @@ def _made_out(spelt: Panel, panel: Panel) -> bool:
     return len(spelt) >= max(5, 0.7 * len(panel))
 
 
-def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) -> None:
+def _read(page: Page, leaf: Leaf, templates: Templates, expected: Expected, start: int) -> None:
     points = np.zeros((0, 2))
     for again in (True, False):
-        figures = Figures(fount, leaf, *fount.search(leaf, points))
-        lattice, found = _find(page, figures.glyphs(), expected, start)
+        figures = Figures(templates, leaf, *templates.search(leaf, points))
+        candidates, found = _find(page, figures.glyphs(), expected, start)
         every = [Slots(c, panel, figures, leaf) for c, panels in found for panel in panels]
-        lessons = _lessons(lattice, [(s.column, [s.slotted()]) for s in every], expected)
+        lessons = _lessons(candidates, [(s.column, [s.slotted()]) for s in every], expected)
         points = np.array([point for slots in every for point in slots.points()])
         if again:
-            fount = Fount.learn(leaf, figures.x, figures.y, lessons)
+            templates = Templates.learn(leaf, figures.x, figures.y, lessons)
     page.padded = [column for column, _ in found]
     figures.study(lessons, points)
     readers = [[PanelReader(Slots(c, p, figures, leaf)) for p in panels] for c, panels in found]
@@ -173,7 +173,7 @@ def _read(page: Page, leaf: Leaf, fount: Fount, expected: Expected, start: int) 
         kept = {cell.panel for cell in cells}
         for slots in (r.slots for r in column_readers if r.slots.panel[0].row in kept):
             _require_no_spare_line(slots, cells, expected)
-    for arguments in _require_rows_in_line(page, expected, lattice, figures):
+    for arguments in _require_rows_in_line(page, expected, candidates, figures):
         _add_blank_ends(page, expected, arguments)
 
 
@@ -182,7 +182,7 @@ def too_many(off: int, cells: int) -> bool:
     return off > max(min(3, cells // 2), _MOST_MISMATCHES * cells)
 
 
-def _drop_strays(column: Column, panels: list[list[Reading]], expected: Expected) -> None:
+def _drop_strays(column: Column, panels: list[list[CellReading]], expected: Expected) -> None:
     """A row or two that have no cell, between two panels, were put in some chance place."""
     for n in reversed(range(1, len(panels) - 1)):
         if len(panels[n]) <= 2 and _mismatch(column, panels[n], expected):
@@ -196,7 +196,7 @@ def _drop_strays(column: Column, panels: list[list[Reading]], expected: Expected
             del panels[n]
 
 
-def _lost_signs(column: Column, cells: list[Reading]) -> list[int]:
+def _lost_signs(column: Column, cells: list[CellReading]) -> list[int]:
     """The cells whose lack of a sign is more likely the reading's fault than the page's."""
     if cells and column.carried_signs:
         return _under_another_sign(column, cells)
@@ -206,7 +206,7 @@ def _lost_signs(column: Column, cells: list[Reading]) -> list[int]:
     return lost if 3 * len(lost) > len(due) else []  # it has some other way to show them
 
 
-def _under_another_sign(column: Column, cells: list[Reading]) -> list[int]:
+def _under_another_sign(column: Column, cells: list[CellReading]) -> list[int]:
     """One carried sign that is overlooked would make errata of its whole run."""
     minus, lost = column.style.sign(True), []
     under_minus = None if any(map(column.negative, range(cells[0].row))) else False
@@ -218,7 +218,7 @@ def _under_another_sign(column: Column, cells: list[Reading]) -> list[int]:
     return lost
 
 
-def _mismatch(column: Column, cells: list[Reading], expected: Expected) -> str:
+def _mismatch(column: Column, cells: list[CellReading], expected: Expected) -> str:
     off = sum(not cell.matches for cell in cells)
     if not too_many(off, len(cells)):
         return ""
@@ -241,7 +241,7 @@ def _trim(page: Page) -> None:
                 del cells[end]
 
 
-def _belongs(cell: Reading, neighbour: Reading, cells: list[Reading]) -> bool:
+def _belongs(cell: CellReading, neighbour: CellReading, cells: list[CellReading]) -> bool:
     step = np.median([abs(b.y - a.y) for a, b in pairwise(cells)])
     plain = not cell.doubt and len(cell.glyphs) >= len(neighbour.glyphs)
     fits = cell.matches and not (cell.abridged and len(cell.glyphs) < 2)  # as any figure would
@@ -290,7 +290,7 @@ def _require_like_panels(page: Page, expected: Expected) -> None:
             )
 
 
-def _require_no_spare_line(slots: Slots, cells: list[Reading], expected: Expected) -> None:
+def _require_no_spare_line(slots: Slots, cells: list[CellReading], expected: Expected) -> None:
     """No number may be left over between two rows, unless it repeats one of them."""
     panel, lines, figures = slots.panel, slots.lines, slots.figures
     step, line = leading(panel), figures.line
@@ -312,7 +312,7 @@ def _require_no_spare_line(slots: Slots, cells: list[Reading], expected: Expecte
 
 
 def _require_rows_in_line(
-    page: Page, expected: Expected, lattice: Lattice, figures: Figures
+    page: Page, expected: Expected, candidates: Candidates, figures: Figures
 ) -> list[Places]:
     """The cells of a row stand on one line, and so does its argument if that can be made out.
 
@@ -331,7 +331,7 @@ def _require_rows_in_line(
     rows = sorted({row for column in places for row in column})
     digits = expected.arguments.digits
     span = range(max(0, rows[0] - 1), min(len(digits), rows[-1] + 2))
-    for panel in lattice.find(expected.arguments, span):
+    for panel in candidates.find(expected.arguments, span):
         spelt = [
             placed
             for placed in panel
@@ -363,7 +363,7 @@ def _add_blank_ends(page: Page, expected: Expected, arguments: Places) -> None:
         for cell, way in ((cells[0], -1), (cells[-1], 1)) if cells else ():
             if {cell.row, cell.row + way} <= arguments.keys() and column.texts[cell.row + way]:
                 y = cell.y + arguments[cell.row + way][1] - arguments[cell.row][1]
-                blank = Reading(
+                blank = CellReading(
                     cell.row + way, "", BLANK, False, (), cell.left, cell.right, y, panel=cell.panel
                 )
                 cells.insert(0 if way < 0 else len(cells), blank)

@@ -5,7 +5,7 @@ from collections.abc import Container
 
 from PIL import Image, ImageDraw, ImageOps
 
-from .cells import Reading
+from .cells import CellReading
 from .ink import HEIGHT
 from .page import Page
 
@@ -13,7 +13,7 @@ _LONGEST_SIDE = 2000
 _MARGIN = 27  # pixels above the page, for the first argument of each panel
 
 
-def crop(page: Page, cell: Reading) -> bytes:
+def crop(page: Page, cell: CellReading) -> bytes:
     """The cell as a PNG, with a little of what is round it, paler."""
     left, top, right, bottom = map(round, _box(cell))
     across, down = 2 * HEIGHT, 3 * HEIGHT // 4
@@ -50,7 +50,7 @@ class Proof:
         return _encoded(picture, format)
 
 
-def _box(cell: Reading) -> tuple[float, float, float, float]:
+def _box(cell: CellReading) -> tuple[float, float, float, float]:
     return cell.left - 3, cell.y - 0.72 * HEIGHT, cell.right + 3, cell.y + 0.72 * HEIGHT
 
 

@@ -4,18 +4,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
-from ..audits.audit import audit
+from ..audits.audit import audit_parts
 from ..audits.model import Cell
+from ..audits.ranges import exact_number
+from ..audits.reasons import Lines
 from ..audits.report.wording import likely_cause
 from ..audits.result import Audit
-from ..audits.table.ranges import exact_number
-from ..audits.targets import Assignments, Target
+from ..audits.targets import Assignments, Request, Target, data_file, resolve
 from ..errors import InputError, number_of
+from ..files import Sheet
 from ..notation import Style
 from ..output.tabulation import Table
 from .expected import Expected, expect
@@ -24,6 +26,7 @@ from .result import Scan, Seen
 if TYPE_CHECKING:
     from .volume import Volume
 
+_PAGES = "pages.tsv"  # the name in reports of the table that is read
 Place = tuple[int, int]  # row and column
 
 
@@ -57,52 +60,28 @@ def scan(
         raise InputError("--join goes with --transcription")
     inputs = tuple(map(Path, images))
     expected = expect(over, check, like, notation, let)
-    keyed = None
-    if transcription is not None and Path(transcription).suffix.lower() == ".toml":
-        keyed = audit(transcription, tolerance=tolerance)
-    elif transcription is not None:
-        try:
-            keyed = audit(
-                transcription,
-                check=check,
-                let=let,
-                join=join,
-                notation=notation,
-                tolerance=tolerance,
-            )
-        except InputError as error:
-            if not re.search("--(across|columns|encoding|panels|sheet|table)", str(error)):
-                raise
-            raise InputError(
-                f"{error}. For scan, such options go into a description, given as --transcription"
-            ) from None
+    request = Request.of(locals())
+    keyed = None if transcription is None else _audit_transcription(transcription, request)
     volume = read_volume(page_images(inputs, pages, crop, rotate), expected)
 
     seen = dict(_every_cell(volume, expected))
     table = _table(expected, {place: cell.read for place, cell in seen.items()})
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "pages.tsv")
-        path.write_text(table.render("tsv"), encoding="utf-8")
-        judged = audit(
-            path,
-            check=check,
-            let=let,
-            notation=notation,
-            across=expected.across,
-            tolerance=tolerance,
-        )
+    part = data_file(_PAGES, replace(request, join=(), across=expected.across).keys())
+    sheet = Sheet.of(_PAGES, table.headers, table.rows)
+    judged = audit_parts([replace(part, sheet=sheet)], request.options)
 
     wrong = {place: cell for place, cell in _placed(judged.findings, expected) if place in seen}
     volume.require_match(
         expected,
         {p: float(cell.deviation or "inf") for p, cell in wrong.items() if not seen[p].remark},
     )
+    cite = partial(_as_rows, expected)
     doubtful = [cell for cell in seen.values() if cell.remark]
     findings = [
         replace(
             seen[place],
             expected=cell.corrected or seen[place].expected,
-            remark="; ".join(filter(None, [likely_cause(cell), _by_row(cell.note, expected)])),
+            remark="; ".join([likely_cause(cell), *(each.words(cite) for each in cell.reasons)]),
         )
         for place, cell in wrong.items()
         if not seen[place].remark
@@ -137,6 +116,18 @@ def scan(
     )
 
 
+def _audit_transcription(file: Target, request: Request) -> Audit:
+    described = Path(file).suffix.lower() == ".toml"
+    parts = resolve(file, None if described else request)
+    try:
+        return audit_parts(parts, request.options)
+    except InputError as error:
+        advice = (
+            ". For scan, options for reading it go into a description, given as --transcription"
+        )
+        raise InputError(f"{error}{advice * (not described)}") from None
+
+
 def _about_transcription(keyed: Audit, compared: int) -> Iterator[str]:
     yield from (f"In the transcription: {misfit}" for misfit in keyed.misfits)
     if unchecked := sum(cell.verdict == "unchecked" for cell in keyed.cells):
@@ -150,14 +141,10 @@ def _about_transcription(keyed: Audit, compared: int) -> Iterator[str]:
     )
 
 
-def _by_row(note: str, expected: Expected) -> str:
+def _as_rows(expected: Expected, lines: Lines) -> str:
     """The audit names lines of the transcription, whose first is the header."""
-
-    def rows(lines: re.Match[str]) -> str:
-        first = expected.place(int(lines[1]) - 2)
-        return f"rows {first} to {expected.rows[int(lines[2]) - 2]}" if lines[2] else f"row {first}"
-
-    return re.sub(r"\blines? ([0-9]+)(?: to ([0-9]+))?", rows, note)
+    first = expected.place(lines.first - 2)
+    return f"rows {first} to {expected.rows[lines.last - 2]}" if lines.last else f"row {first}"
 
 
 def _every_cell(volume: "Volume", expected: Expected) -> Iterator[tuple[Place, Seen]]:

@@ -40,7 +40,7 @@ class Margin:
         cls, leaf: Leaf, figures: Figures, first: int, places: Floats, y: float, pitch: float
     ) -> "Margin":
         """``places`` are those of the cell's slots; none, if only an adjoining mark counts."""
-        right = figures.x[first] + figures.fount.boxes[figures.digit[first], 2] - 2
+        right = figures.x[first] + figures.templates.boxes[figures.digit[first], 2] - 2
         mark = None
         for reach in _REACH[: 1 + bool(places.size)]:
             left = max(0.0, places.min(initial=right) - reach * pitch)
@@ -63,7 +63,7 @@ def _nearest_mark(
 ) -> Mark | None:
     ink = window(leaf.ink, left, right, y, 0.6).copy()
     for glyph in filter(figures.is_figure, figures.on_line(y, left - HEIGHT, right)):
-        ink[:, : max(0, round(figures.x[glyph] + 0.6 * figures.fount.width - left))] = 0
+        ink[:, : max(0, round(figures.x[glyph] + 0.6 * figures.templates.width - left))] = 0
     blots = Blots.of(ink > 0.25)
     astray = np.abs(blots.y - ink.shape[0] / 2) / HEIGHT
     hyphen = (blots.width >= 0.25 * HEIGHT) & (blots.height <= 0.6 * blots.width)

@@ -32,7 +32,7 @@ class Cell:
 class Slots:
     def __init__(self, column: Column, panel: Panel, figures: Figures, leaf: Leaf) -> None:
         self.column, self.panel, self.figures, self.leaf = column, panel, figures, leaf
-        self.x, width = figures.x, figures.fount.width
+        self.x, width = figures.x, figures.templates.width
         self.expected = column.digits[[placed.row for placed in panel]]
         self.lines = [
             float(np.median(figures.line[list(placed.glyphs.values())])) for placed in panel

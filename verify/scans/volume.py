@@ -7,7 +7,7 @@ from PIL import Image
 
 from ..errors import quoted
 from . import pictures
-from .cells import NEAR, Reading
+from .cells import NEAR, CellReading
 from .expected import Column, Expected
 from .page import Page, read_page, too_many
 from .result import Refusal
@@ -20,7 +20,7 @@ _BASE_60 = (
 
 
 @dataclass(frozen=True)
-class Found:
+class ReadCell:
     page: str
     text: str
     doubt: str
@@ -31,7 +31,7 @@ class Found:
 
 @dataclass
 class Volume:
-    cells: dict[tuple[int, int], Found]  # by row and column
+    cells: dict[tuple[int, int], ReadCell]  # by row and column
     proofs: list[tuple[str, pictures.Proof]]
     padded: list[Column]  # the expected columns, as the last page sets them
 
@@ -114,5 +114,7 @@ def read_volume(images: Iterable[tuple[str, Image.Image]], expected: Expected) -
     return volume
 
 
-def _found(name: str, page: Page, cell: Reading) -> Found:
-    return Found(name, cell.text, cell.doubt, pictures.crop(page, cell), cell.panel, cell.abridged)
+def _found(name: str, page: Page, cell: CellReading) -> ReadCell:
+    return ReadCell(
+        name, cell.text, cell.doubt, pictures.crop(page, cell), cell.panel, cell.abridged
+    )

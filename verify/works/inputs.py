@@ -9,8 +9,8 @@ from ...reference.precision import Real
 from ..audits.targets import Assignments, assignments
 from ..errors import InputError, quoted
 from ..files import Sheet
+from ..files.columns import read_numbers
 from ..notation import Notation, Printed, Unreadable, read_number
-from ..notation.recognise import read_numbers
 
 
 def plain_number(label: str, given: Any, *, angle: bool = False) -> Real:

@@ -11,8 +11,9 @@ from ... import limits
 from ...errors import InputError, quoted
 from ..model import AUTO, Options
 from ..report.wording import fitted
+from ..table.laws import find_laws
+from ..table.noise import allow_for_noise
 from ..table.plan import make_plan
-from ..table.standing import prepared
 from ..targets import Assignments, Data, Request, is_frame, resolve
 from .comparing import Comparison
 from .expecting import by_differences, by_formula
@@ -47,10 +48,9 @@ def collate(
     """
     if not 2 <= len(files) <= limits.WITNESSES:
         raise InputError(f"collate takes from 2 to {limits.WITNESSES} witnesses, not {len(files)}")
-    options = Options.of(tolerance=AUTO if tolerance is None else tolerance)
-    request = Request(
-        check, join, notation, across, sheet, table, columns, panels, encoding, let, fit
-    )
+    tolerance = AUTO if tolerance is None else tolerance
+    request = Request.of(locals())
+    options = request.options
     witnesses, inputs, cells = list[Witness](), list[Path](), 0
     for siglum, name, file in _named(files):
         described = not is_frame(file) and Path(str(file)).suffix.lower() == ".toml"
@@ -59,7 +59,7 @@ def collate(
             raise InputError(f"{name}: a witness is one table; name it as {name}/PART")
         witnesses.append(Witness(siglum, name, plan := make_plan(part)))
         inputs += part.inputs
-        if (cells := cells + len(plan.sheet) * len(plan.wanted)) > limits.COLLATED:
+        if (cells := cells + len(plan.sheet) * len(plan.checks)) > limits.COLLATED:
             raise InputError(f"{name}: the witnesses pass the limit of {limits.COLLATED:,} values")
     if len({witness.plan.argument is None for witness in witnesses}) > 1:
         raise InputError("some witnesses have a formula and some have none; give all the same")
@@ -100,18 +100,16 @@ def _tried(witnesses: list[Witness], options: Options) -> tuple[bool, list[str]]
     if witnesses[0].plan.argument is not None:
         return False, [_GROSS_ONLY]
     for witness in sorted(witnesses, key=lambda each: -len(each.plan.sheet))[:_TRIED]:
-        found = prepared(witness.plan, replace(options, auto=True))
-        if not (misfits := [each for each in found.standings if each.misfit]):
+        found = find_laws(witness.plan, replace(options, auto=True))
+        if not (misfits := [c for c in allow_for_noise(found.plan, found.laws) if c.misfit]):
             break
     for other in witnesses:
         if other.plan.constants.unknown.keys() == found.constants.keys():
-            other.plan.constants = replace(
-                other.plan.constants, unknown=witness.plan.constants.unknown
-            )
+            other.plan = other.plan.with_fitted(found.plan.constants.unknown)
     if not misfits:
         return True, [*fitted(found.constants), *found.notes]
-    check, why = misfits[0].check, misfits[0].misfit
-    said = f"column {quoted(check.column.name)}: {check.formula.text} does not fit: {why}"
-    if any(each.gross is None for each in misfits):
+    first = misfits[0]
+    said = f"column {quoted(first.name)}: {first.law.text} does not fit: {first.misfit}"
+    if not all(each.near_fit for each in misfits):
         raise InputError(f"{witness.plan.sheet.path}, {said}")
     return False, [f"The differences decide, because of {said}.", _GROSS_ONLY]

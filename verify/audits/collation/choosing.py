@@ -1,24 +1,26 @@
 """Choosing among the readings of one place, and seeing which are displaced."""
 
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
 from math import log
 from typing import NamedTuple
 
-from ...notation.slips import slip
+from ...notation.slips import is_slip
+from ..shifts import shifted_runs
 from .expecting import Expected
-from .witnesses import Reading, Series, Witness
+from .witnesses import Attested, Series, Witness
 
 _CLEARLY, _RATHER = 100, 3  # times as likely
-_FARTHEST_SHIFT = 5
 
 
 class Choice(NamedTuple):
-    reading: Reading  # the best, even if the choice is open
+    reading: Attested  # the best, even if the choice is open
     why: str
     open: bool = False
 
 
-def choose(readings: Sequence[Reading], expected: Expected | None, source: str) -> Choice:
+def choose(readings: Sequence[Attested], expected: Expected | None, source: str) -> Choice:
     """``source`` names what is ``expected``: the formula, or the differences."""
     legible = [reading for reading in readings if reading.cell]
     if len(legible) < 2:
@@ -30,8 +32,8 @@ def choose(readings: Sequence[Reading], expected: Expected | None, source: str) 
         return Choice(fitting[0], f"it alone fits {source}")
     left = fitting or legible
 
-    def likelier(times: float) -> Callable[[Reading], bool]:
-        def keeps(reading: Reading) -> bool:
+    def likelier(times: float) -> Callable[[Attested], bool]:
+        def keeps(reading: Attested) -> bool:
             assert expected is not None
             best = min(abs(expected.off(each)) for each in left)
             excess = (expected.off(reading) ** 2 - best**2) / 2 / expected.scatter**2
@@ -39,12 +41,12 @@ def choose(readings: Sequence[Reading], expected: Expected | None, source: str) 
 
         return keeps if fitting else lambda _: True
 
-    def explained(reading: Reading) -> int:
+    def explained(reading: Attested) -> int:
         return sum(_one_slip(other, reading) for other in readings if other is not reading)
 
-    def votes(reading: Reading) -> int:
+    def votes(reading: Attested) -> int:
         coarser = (each for finer in readings for each in finer.rounded if each.abridges(reading))
-        return len(reading.held) + sum(len(each.held) for each in coarser)
+        return len(reading.holders) + sum(len(each.holders) for each in coarser)
 
     # Each test narrows the field, and the one that leaves a single reading is the reason.
     for why, keeps in (
@@ -62,7 +64,7 @@ def choose(readings: Sequence[Reading], expected: Expected | None, source: str) 
     return Choice(left[0], "nothing decides between them", True)
 
 
-def _one_slip(copy: Reading, original: Reading) -> bool:
+def _one_slip(copy: Attested, original: Attested) -> bool:
     """Whether the copy is one slip from the original, as that would stand in its notation."""
     text = original.text
     if (
@@ -72,7 +74,7 @@ def _one_slip(copy: Reading, original: Reading) -> bool:
         and copy.cell.style.kind != original.cell.style.kind
     ):
         text = copy.cell.write(original.value + copy.cell.tens())
-    return slip(copy.text, text) != "unexplained"
+    return is_slip(copy.text, text)
 
 
 class Displaced(NamedTuple):
@@ -81,30 +83,19 @@ class Displaced(NamedTuple):
     by: int  # they hold the values of so many rows further on
 
 
-def displaced_runs(series: Series, chosen: Sequence[Reading | None]) -> Iterator[Displaced]:
+def displaced_runs(series: Series, chosen: Sequence[Attested | None]) -> Iterator[Displaced]:
     values = [reading.value if reading and reading.cell else None for reading in chosen]
-    others: dict[str, dict[int, Reading]] = {witness.siglum: {} for witness, _ in series.checks}
+    others: dict[str, dict[int, Attested]] = {witness.siglum: {} for witness, _ in series.laws}
     for n, place in enumerate(series.places):
         for reading in (each for each in place if each is not chosen[n] and each.cell):
-            for witness, _, _ in reading.held:
+            for witness, _, _ in reading.holders:
                 others[witness.siglum][n] = reading
-    steps = [by for size in range(1, _FARTHEST_SHIFT + 1) for by in (size, -size)]
-    for witness, _ in series.checks:
+    for witness, _ in series.laws:
         own = others[witness.siglum]
-        for by in steps:
-            runs: list[list[int]] = []
-            for n, reading in own.items():
-                there = (
-                    values[n + by]
-                    if 0 <= n + by < len(values) and (n - 1 in own or n + 1 in own)
-                    else None
-                )
-                if there is not None and abs(reading.value - there) <= reading.unit < abs(
-                    reading.value - (values[n] or 0)
-                ):
-                    if not runs or n - runs[-1][-1] > 2:
-                        runs.append([])
-                    runs[-1].append(n)
-            for run in (run for run in runs if len(run) > 1):
-                yield Displaced(witness, run, by)
-                own = {n: reading for n, reading in own.items() if n not in run}
+        for run, by in shifted_runs(own, partial(_holds, own, values), bridged=1):
+            yield Displaced(witness, run, by)
+
+
+def _holds(own: dict[int, Attested], values: list[Fraction | None], n: int, by: int) -> bool:
+    there, value = values[n + by] if 0 <= n + by < len(values) else None, own[n].value
+    return there is not None and abs(value - there) <= own[n].unit < abs(value - (values[n] or 0))

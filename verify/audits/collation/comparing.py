@@ -12,11 +12,12 @@ from ...notation import Printed
 from ...notation.column import Column
 from ...notation.decimals import decimal, fixed
 from ...output.tabulation import Table
+from ...rows import runs
 from .choosing import Choice, choose, displaced_runs
 from .dependence import Errors, exemplars, groups, overlap
 from .expecting import Expected
 from .result import Collation, Descent, Group, Pair, SharedError, Variant
-from .witnesses import Key, Reading, Series, Witness
+from .witnesses import Attested, Key, Series, Witness
 
 
 class Comparison:
@@ -78,13 +79,8 @@ class Comparison:
             ]
 
     def _gaps(self, witness: Witness) -> Iterator[str]:
-        runs: list[list[int]] = []
-        for n in (n for n, key in enumerate(self.keys) if key not in witness.rows):
-            if not runs or runs[-1][-1] < n - 1:
-                runs.append([])
-            runs[-1].append(n)
-        if runs:
-            yield f"It lacks {'; '.join(map(self._span, runs[:8]))}{'; …' * (len(runs) > 8)}."
+        if gaps := runs(n for n, key in enumerate(self.keys) if key not in witness.rows):
+            yield f"It lacks {'; '.join(map(self._span, gaps[:8]))}{'; …' * (len(gaps) > 8)}."
 
     def _span(self, run: Sequence[int]) -> str:
         first, last = self.labels[run[0]], self.labels[run[-1]]
@@ -131,25 +127,25 @@ class Comparison:
                 errors = self.errors[witness.name]
                 errors.gross.pop(start + n, None)
                 errors.legible[start + n] = False
-        model = _model(base := series.checks[0][1].column)
+        model = _model(base := series.laws[0][1].column)
         self.texts[series.name] = [
             _edited(base, model, choice) if choice else "" for choice in choices
         ]
 
-    def _shared(self, n: int, column: str, reading: Reading, due: Expected) -> SharedError:
-        _, own, row = reading.held[0]
+    def _shared(self, n: int, column: str, reading: Attested, due: Expected) -> SharedError:
+        _, own, row = reading.holders[0]
         like, text = own.neighbour(row) or reading.cell, decimal(due.value, 10)
         if like and like.unit:
             text = like.write(due.value + like.tens(due.value), negated=like.negated)
         wrong = (each for each in (reading, *reading.rounded) if not due.allows(each))
-        names = tuple(witness.name for each in wrong for witness, _, _ in each.held)
+        names = tuple(witness.name for each in wrong for witness, _, _ in each.holders)
         return SharedError(self.labels[n], column, names, reading.text, text)
 
     def _count(
         self,
         at: int,
-        reading: Reading,
-        finest: Reading,
+        reading: Attested,
+        finest: Attested,
         rejected: bool,
         due: Expected | None,
         by_formula: bool,
@@ -162,7 +158,7 @@ class Comparison:
             off, fraction = reading.value / reading.unit - true, float(true % 1)
             small = round(off) * (0.5 < abs(off) < 10**9)
         unit = float(reading.unit)
-        for witness, _, _ in reading.held:
+        for witness, _, _ in reading.holders:
             errors = self.errors[witness.name]
             errors.legible[at] = True
             errors.unit[at], errors.small[at], errors.fraction[at] = unit, small, fraction
@@ -218,7 +214,7 @@ class Comparison:
         )
 
 
-def _variant(row: str, column: str, place: Sequence[Reading], choice: Choice) -> Variant:
+def _variant(row: str, column: str, place: Sequence[Attested], choice: Choice) -> Variant:
     ranked = sorted(place, key=lambda reading: reading is not choice.reading)
     readings = {w.name: own.texts[at] for reading in ranked for w, own, at in reading.everyone}
     sides = tuple(tuple(witness.name for witness, _, _ in reading.everyone) for reading in ranked)
@@ -238,7 +234,7 @@ def _model(column: Column) -> Printed | None:
 def _edited(base: Column, model: Printed | None, choice: Choice) -> str:
     """In full, and in the first witness's notation unless that has another last place. An open
     reading ends in a question mark."""
-    reading, cell, own = choice.reading, choice.reading.cell, choice.reading.held[0][1]
+    reading, cell, own = choice.reading, choice.reading.cell, choice.reading.holders[0][1]
     text, short = reading.text, own.notation.blocks or own.notation.carried_signs
     if cell and cell.unit and (short or own is not base):
         like = model if model and model.unit == cell.unit else cell

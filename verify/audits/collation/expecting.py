@@ -9,42 +9,46 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model import Options
-from ..table.hand.methods import hidden_unit
-from ..table.hand.residuals import Residuals
-from ..table.hand.scatter import scatter_of
-from ..table.hand.smoothing import SHORTEST, smooth
-from ..table.hand.statistics import ROUNDING
-from ..table.hand.steps import is_even
-from ..table.hand.survey import FEWEST
-from .witnesses import Key, Reading, Series
+from ..table.evaluate.residuals import Residuals
+from ..table.law import FARTHEST, Allowance, as_float
+from ..table.statistics.methods import hidden_unit
+from ..table.statistics.robust import ROUNDING
+from ..table.statistics.scatter import scatter_of
+from ..table.statistics.smoothing import SHORTEST, smooth_exact
+from ..table.statistics.steps import is_even
+from ..table.statistics.survey import FEWEST
+from .witnesses import Attested, Key, Series
 
-_GROSS_UNITS = 8
 _WIDE = 6  # standard deviations, where the neighbours can tell readings apart but accuse none
 
 
 class Expected(NamedTuple):
-    """The last three are in units."""
-
     value: Fraction  # the true one, or what the neighbours give
     unit: Fraction
-    centre: float
-    scatter: float
-    allowance: float
+    allowance: Allowance  # of the whole column
+    row: int
     accuses: bool = True  # it is sure enough to call a reading of every witness wrong
 
-    def off(self, reading: Reading) -> float:
-        """From where the author's values lie."""
-        units = (reading.value - self.value) / self.unit
-        return float(units) - self.centre if abs(units) < 10**99 else 1e99
+    @property
+    def scatter(self) -> float:
+        return float(self.allowance.scatter[self.row])
 
-    def allows(self, reading: Reading) -> bool:
-        own, off = float(reading.unit / self.unit), self.off(reading)
-        return abs(off) <= self.allowance or (own > 1 and abs(off) <= 1.5 * own)
+    def off(self, reading: Attested) -> float:
+        """In units, from where the author's values lie."""
+        return self._deviation(reading) - float(self.allowance.centre[self.row])
 
-    def is_gross(self, reading: Reading) -> bool:
-        """Whether no computer, however rough he is there, would come to it."""
-        least = max(_GROSS_UNITS, 3 * self.allowance, 3 * float(reading.unit / self.unit))
-        return abs(self.off(reading)) > least
+    def allows(self, reading: Attested) -> bool:
+        """A reading to fewer places may be a unit of its own from the rounded value."""
+        own = float(reading.unit / self.unit)
+        coarse = own > 1 and abs(self.off(reading)) <= 1.5 * own
+        return coarse or bool(self.allowance.covers(self._deviation(reading), self.row))
+
+    def is_gross(self, reading: Attested) -> bool:
+        within = self.allowance.gross.covers(self._deviation(reading), self.row)
+        return not within and abs(self.off(reading)) > 3 * float(reading.unit / self.unit)
+
+    def _deviation(self, reading: Attested) -> float:
+        return as_float((reading.value - self.value) / self.unit)
 
 
 def by_formula(series: Series, keys: Sequence[Key], options: Options) -> list[Expected | None]:
@@ -61,28 +65,25 @@ def by_formula(series: Series, keys: Sequence[Key], options: Options) -> list[Ex
         if abs(reading.value) < 10**99 * reading.unit:
             unit[n], printed[n] = reading.unit, reading.value / reading.unit
             deviations[n] = (reading.value - value) / reading.unit
-    centre, scatter = np.zeros(len(keys)), np.full(len(keys), max(ROUNDING, options.tolerance / 3))
-    allowance = np.full(len(keys), options.tolerance + 0.5)
+    scatter, width = max(ROUNDING, options.tolerance / 3), options.tolerance + 0.5
+    found = Allowance(np.zeros(len(keys)), np.full(len(keys), scatter), np.full(len(keys), width))
     if options.auto and np.isfinite(deviations).sum() >= FEWEST:
         hidden = hidden_unit(printed, deviations, unit)
-        centre, scatter, width = scatter_of(
-            deviations, printed - deviations, hidden.units if hidden else 1
-        )
-        allowance = np.maximum(width, allowance + abs(centre))
-    numbers = zip(usual, centre.tolist(), scatter.tolist(), allowance.tolist(), strict=True)
-    return [each and Expected(each[1], each[0].unit, a, b, c) for each, a, b, c in numbers]
+        found = scatter_of(deviations, printed - deviations, hidden.units if hidden else 1)
+        found = replace(found, width=np.maximum(found.width, width + abs(found.centre)))
+    return [each and Expected(each[1], each[0].unit, found, n) for n, each in enumerate(usual)]
 
 
 def _true_values(series: Series, keys: Sequence[Key]) -> list[Fraction | None]:
     """Each is computed once, for the first witness that has a number there."""
     true: dict[Key, Fraction] = {}
-    for witness, check in series.checks:
+    for witness, law in series.laws:
         wanted = {
             r: k for k, r in witness.rows.items() if k not in true and k not in witness.mislabelled
         }
-        deviations = Residuals(check, list(wanted)).of(check).tolist() if wanted else []
+        deviations = Residuals(law, list(wanted)).of(law).tolist() if wanted else []
         for (row, key), deviation in zip(wanted.items(), deviations, strict=True):
-            if not isnan(deviation) and (cell := check.column.readable(row)):
+            if not isnan(deviation) and (cell := law.column.readable(row)):
                 figures = cell.value - Fraction(deviation) * cell.unit
                 true[key] = figures - (
                     cell.notation.kind != "decimal" and replace(cell, value=figures).tens()
@@ -99,22 +100,21 @@ def by_differences(series: Series, keys: Sequence[Key]) -> list[Expected | None]
     if len(rows) < SHORTEST or len(keys[0]) > 1 or not is_even(arguments):
         return expected
     shares = np.array(
-        [len(p[0].held) / sum(len(r.held) for r in p) for p in (series.places[n] for n in rows)]
+        [
+            len(p[0].holders) / sum(len(r.holders) for r in p)
+            for p in (series.places[n] for n in rows)
+        ]
     )
     known = shares == 1 if np.mean(shares == 1) > 0.7 else shares > 0.7
-    finest = min(reading.unit for reading in first)
-    y = np.array([round(reading.value / finest) for reading in first], object)
-    if known.sum() < SHORTEST or abs(y).max() > 10**99:
+    values, units = [each.value for each in first], [each.unit for each in first]
+    if known.sum() < SHORTEST or max(map(abs, values)) > FARTHEST * min(units):
         return expected
-    unit = np.array([reading.unit / finest for reading in first], float)
-    x = np.array([each - arguments[0] for each in arguments], float)
-    found = smooth(x, y, unit, known)
-    for n, reading, residual, scatter, allowance in zip(
-        rows, first, *(a.tolist() for a in found[:3]), strict=True
-    ):
-        if np.isfinite(residual + scatter):
-            accuses = not isnan(allowance) and rows[0] < n < rows[-1]
-            width = max(3, _WIDE * scatter) if isnan(allowance) else allowance
-            value = reading.value - Fraction(residual) * reading.unit
-            expected[n] = Expected(value, reading.unit, 0, scatter, width, accuses)
+    found = smooth_exact(arguments, values, units, known)
+    sure = np.isfinite(found.allowance)
+    width = np.where(sure, found.allowance, np.maximum(3, _WIDE * found.scatter))
+    allowance = Allowance(np.zeros(len(rows)), found.scatter, width)
+    for at in np.flatnonzero(np.isfinite(found.residual + found.scatter)).tolist():
+        value = values[at] - Fraction(float(found.residual[at])) * units[at]
+        accuses = bool(sure[at]) and 0 < at < len(rows) - 1
+        expected[rows[at]] = Expected(value, units[at], allowance, at, accuses)
     return expected

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ...notation import Printed
 from ...notation.column import Column
-from ..table.hand.steps import steps_of
+from ..table.statistics.steps import steps_of
 
 Cells = Sequence[Printed | None]
 

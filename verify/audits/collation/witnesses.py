@@ -2,22 +2,21 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, cached_property
 from math import nan
 from typing import NamedTuple, TypeAlias
 
 from ...errors import InputError, number_of
-from ...files.header import is_numeric
+from ...files.layout.headers import is_numeric
 from ...files.sheet import plain_name, some
 from ...notation import Printed
 from ...notation.column import BLANK, Column
 from ..model import Options
-from ..table.check import ColumnCheck
-from ..table.choose import check_of, make_checks, variants_of
-from ..table.hand.differences import best_reading
-from ..table.hand.steps import evenest
+from ..table.law import FormulaLaw
+from ..table.laws.differences import best_reading, evenest
+from ..table.laws.formulas import formula_law, formula_laws, variants_of
 from ..table.plan import Plan
 from .placing import arguments_by_value, misplaced
 
@@ -30,7 +29,7 @@ class Witness:
     siglum: str
     name: str
     plan: Plan
-    checks: list[ColumnCheck] = field(default_factory=list)
+    laws: list[FormulaLaw] = field(default_factory=list)
     arguments: list[Column] = field(default_factory=list)
     rows: dict[Key, int] = field(default_factory=dict)
     mislabelled: dict[Key, int] = field(default_factory=dict)  # rows under a wrong argument
@@ -39,22 +38,22 @@ class Witness:
     def read(self, options: Options) -> None:
         plan = self.plan
         if plan.argument is None:
-            self.checks = [replace(c, formula=c.whole_formula) for c in make_checks(plan, options)]
-            names = {name for check in self.checks for name in plan.arguments(check.formula)}
-            self.arguments = [self.checks[0].inputs[name] for name in sorted(names, key=plain_name)]
+            self.laws = [law.alternative or law for law in formula_laws(plan, options)]
+            names = {name for law in self.laws for name in law.arguments}
+            self.arguments = [self.laws[0].inputs[name] for name in sorted(names, key=plain_name)]
         else:
             steps = evenest(plan)
             self.arguments = [steps.column]
-            for wanted in plan.wanted:
-                [column, *others] = (each for each, _ in variants_of(plan, wanted.name, wanted))
+            for check in plan.checks:
+                [column, *others] = (each for each, _ in variants_of(plan, check.name, check))
                 if others:
-                    column = best_reading(plan, wanted, steps, options)[0].column
+                    column = best_reading(plan, check, steps, options).column
                 if any(
                     each.notation.kind == "logarithm"
-                    for each in (*others, plan.readings[wanted.name][0])
+                    for each in (*others, plan.readings[check.name][0])
                 ):
                     column = column.read_as(kind="logarithm")  # another may have no added tens
-                self.checks.append(check_of(plan, wanted, {wanted.name: column}, options))
+                self.laws.append(formula_law(plan, check, {check.name: column}, options))
         if not self.arguments:
             raise InputError(
                 f"{plan.sheet.path}: witnesses are aligned by an argument; it has none"
@@ -65,20 +64,20 @@ class Witness:
 
 
 @dataclass(eq=False)
-class Reading:
+class Attested:
     """What some witnesses have in one place."""
 
     text: str
     cell: Printed | None  # None if it cannot be read
     unit: Fraction  # the last place that is usual in its column
-    held: list[tuple[Witness, Column, int]]  # by whom, with the row
-    rounded: list["Reading"] = field(default_factory=list)  # the same to fewer places
+    holders: list[tuple[Witness, Column, int]]  # by whom, with the row
+    rounded: list["Attested"] = field(default_factory=list)  # the same to fewer places
 
     @property
     def everyone(self) -> list[tuple[Witness, Column, int]]:
-        return [holder for reading in (self, *self.rounded) for holder in reading.held]
+        return [holder for reading in (self, *self.rounded) for holder in reading.holders]
 
-    def abridges(self, finer: "Reading") -> bool:
+    def abridges(self, finer: "Attested") -> bool:
         """Whether this is another reading, rounded or truncated to fewer places."""
         if not (self.cell and finer.cell and self.cell.negated == finer.cell.negated):
             return False
@@ -98,8 +97,8 @@ class Series(NamedTuple):
     """One column of the table, through all the witnesses."""
 
     name: str
-    checks: list[tuple[Witness, ColumnCheck]]
-    places: list[list[Reading]]  # for each key; the reading with the most witnesses first
+    laws: list[tuple[Witness, FormulaLaw]]
+    places: list[list[Attested]]  # for each key; the reading with the most witnesses first
 
 
 class _Reader:
@@ -138,7 +137,7 @@ def aligned(witnesses: Sequence[Witness]) -> tuple[list[Key], list[Series]]:
                 f"{witness.plan.sheet.path}: no other witness has any of its arguments, which "
                 f"are in column {witness.arguments[0].name}"
             )
-    return keys, [_series(checks, keys, reader) for checks in _columns(witnesses)]
+    return keys, [_series(laws, keys, reader) for laws in _columns(witnesses)]
 
 
 def _keys(witness: Witness, reader: _Reader) -> Iterator[Key | None]:
@@ -153,7 +152,7 @@ def _move_mislabelled(
     counts: Counter[Key | None],
     reader: _Reader,
 ) -> None:
-    cells = [(reader.cells(w.arguments[0]), reader.cells(w.checks[0].column)) for w in witnesses]
+    cells = [(reader.cells(w.arguments[0]), reader.cells(w.laws[0].column)) for w in witnesses]
     by_value = cache(lambda n: arguments_by_value(*cells[n]))
     for n, (witness, keys) in enumerate(zip(witnesses, printed, strict=True)):
         again, numbers = Counter(keys), [key[0][0] / key[0][1] if key else nan for key in keys]
@@ -186,8 +185,8 @@ def _place_rows(witness: Witness, keys: list[Key | None]) -> None:
     left = []
     for row, key in enumerate(keys):
         first = None if key is None else witness.rows.setdefault(key, row)
-        texts = [check.column.texts[row] for check in witness.checks]
-        again = first is not None and texts == [c.column.texts[first] for c in witness.checks]
+        texts = [law.column.texts[row] for law in witness.laws]
+        again = first is not None and texts == [c.column.texts[first] for c in witness.laws]
         if not again and not BLANK.issuperset(texts):
             left.append(sheet.lines[row])
     if 5 * len(left) > len(keys):
@@ -199,12 +198,12 @@ def _place_rows(witness: Witness, keys: list[Key | None]) -> None:
         witness.notes.append(f"Left out, for want of an argument of its own: line {some(left)}.")
 
 
-def _columns(witnesses: Sequence[Witness]) -> list[list[tuple[Witness, ColumnCheck]]]:
+def _columns(witnesses: Sequence[Witness]) -> list[list[tuple[Witness, FormulaLaw]]]:
     """By their formula; without one by their header, or else by their place."""
-    columns: dict[Hashable, list[tuple[Witness, ColumnCheck]]] = {}
-    headers = [plain_name(check.column.name) for check in witnesses[0].checks]
+    columns: dict[Hashable, list[tuple[Witness, FormulaLaw]]] = {}
+    headers = [plain_name(law.column.name) for law in witnesses[0].laws]
     for witness in witnesses:
-        names = [plain_name(check.column.name) for check in witness.checks]
+        names = [plain_name(law.column.name) for law in witness.laws]
         renamed = len(names) == len(headers) and not set(names) & set(headers)
         if renamed and witness.plan.argument and not any(map(is_numeric, witness.plan.sources)):
             names = headers
@@ -217,26 +216,22 @@ def _columns(witnesses: Sequence[Witness]) -> list[list[tuple[Witness, ColumnChe
             unread and not witness.plan.argument
         )
         seen = Counter[Hashable]()
-        for name, wanted, check in zip(names, witness.plan.wanted, witness.checks, strict=True):
-            key = (
-                name if witness.plan.argument else (wanted.formula.text, *wanted.constants.values())
-            )
+        for name, check, law in zip(names, witness.plan.checks, witness.laws, strict=True):
+            key = name if witness.plan.argument else (check.formula.text, *check.constants.values())
             seen[key] += 1
-            columns.setdefault((key, seen[key]), []).append((witness, check))
-    for [(witness, check)] in (each for each in columns.values() if len(each) == 1):
-        witness.notes.append(
-            f"Left out, since no other witness has it: column {check.column.name}."
-        )
+            columns.setdefault((key, seen[key]), []).append((witness, law))
+    for [(witness, law)] in (each for each in columns.values() if len(each) == 1):
+        witness.notes.append(f"Left out, since no other witness has it: column {law.column.name}.")
     if not (shared := [each for each in columns.values() if len(each) > 1]):
         raise InputError("the witnesses have no column in common; name theirs with --columns")
     return shared
 
 
-def _series(checks: list[tuple[Witness, ColumnCheck]], keys: list[Key], reader: _Reader) -> Series:
-    places: list[dict[Hashable, Reading]] = [{} for _ in keys]
+def _series(laws: list[tuple[Witness, FormulaLaw]], keys: list[Key], reader: _Reader) -> Series:
+    places: list[dict[Hashable, Attested]] = [{} for _ in keys]
     units = set()
-    for witness, check in checks:
-        column = check.column
+    for witness, law in laws:
+        column = law.column
         cells = reader.cells(column)
         usual = Counter(cell.unit for cell in cells[:: len(cells) // 200 + 1] if cell).most_common(
             1
@@ -251,16 +246,16 @@ def _series(checks: list[tuple[Witness, ColumnCheck]], keys: list[Key], reader: 
                 value = cell.value - cell.tens() if tens or cell.by_logarithm else cell.value
                 same = value.as_integer_ratio(), cell.negated, last
             if same not in place:
-                place[same] = Reading(text, cell, unit, [])
-            place[same].held.append((witness, column, row))
+                place[same] = Attested(text, cell, unit, [])
+            place[same].holders.append((witness, column, row))
     listed = (_merged(list(p.values())) if len(units) > 1 else p.values() for p in places)
-    ranked = [sorted(each, key=lambda r: (not r.cell, -len(r.held))) for each in listed]
-    return Series(checks[0][1].column.name, checks, ranked)
+    ranked = [sorted(each, key=lambda r: (not r.cell, -len(r.holders))) for each in listed]
+    return Series(laws[0][1].column.name, laws, ranked)
 
 
-def _merged(readings: list[Reading]) -> list[Reading]:
-    kept: list[Reading] = []
-    for reading in sorted(readings, key=lambda each: (each.unit, -len(each.held))):
+def _merged(readings: list[Attested]) -> list[Attested]:
+    kept: list[Attested] = []
+    for reading in sorted(readings, key=lambda each: (each.unit, -len(each.holders))):
         finer = next(filter(reading.abridges, kept), None)
         (finer.rounded if finer else kept).append(reading)
     return kept

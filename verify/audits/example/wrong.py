@@ -4,7 +4,7 @@ from typing import Any
 
 from ...errors import quoted
 from ...notation.slips import slip
-from ..model import Cell
+from ..model import Cause, Cell
 from ..origin import origin_of
 from .blame import FaultSearch
 from .scales import Reading
@@ -24,7 +24,8 @@ class Accounts:
         fault, figure, scale = self.faults[name], self.figures[name], self.chain.scales[name]
         text = self.search.texts[name]
         follows = scale.slips(text, fault.reading).get(fault.reading, scale.write(fault.reading))
-        cause, notes = slip(text, follows), []
+        cause: Cause = slip(text, follows)
+        notes = []
         carried, sequel = self._sequel(name)
         rounded = self.chain.steps[name].routes and not self.chain.steps[name].exact
         extra = {"origin": origin_of(carried), "follows": follows}

@@ -9,7 +9,7 @@ from ...files import Edit, Sheet
 from ...formula import Formula, tree
 from ...notation.decimals import decimal, exact
 from ...output.typeset import Math
-from ..model import Cell, Options
+from ..model import Cell, Options, Verdict
 from ..origin import easily_misread, origin_of
 from . import circular
 from .changes import changes
@@ -101,7 +101,7 @@ class FormulaJudge:
         ]
         if count := len(outcome.passed_over):
             remarks.append(f"{count} points without a value were passed over")
-        verdict = "rounding" if outcome.rounded else "exact"
+        verdict: Verdict = "rounding" if outcome.rounded else "exact"
         return replace(cell, verdict=verdict, note="; ".join(filter(None, remarks)))
 
     def _finding(

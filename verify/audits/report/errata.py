@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...output.document import Block, Bullets, Grid, Heading, Item, Paragraph
 from ..kind import kind_named
-from ..model import FINDINGS, MISFIT, READ, Audited, Cell, Section, total
+from ..model import FINDINGS, READ, Audited, Cell, Section, total
+from ..reasons import Why
 from .faults import GROUPS, Fault, WorkFaults, by_work, count, grouped, in_words
 from .wording import cited, fitted, for_read, likely_cause, place, reasons, remarks_on
 
@@ -85,7 +86,9 @@ def _limits(work: WorkFaults) -> Iterator[str | Item]:
         yield Item(["We read otherwise than the text stands:"], lines)
     yield from (said for section in work.sections for said in fitted(section.constants))
     groups = reasons(cell for section in work.sections for cell in section.cells)
-    items = [Item([_unchecked(why, cells)]) for why, cells in groups if why != MISFIT]
+    items = [
+        Item([_unchecked(why, cells)]) for why, cells in groups if cells[0].why is not Why.MISFIT
+    ]
     if items:
         rest = [Item([f"and for {len(items) - _REASONS_NAMED:,} other reasons"])]
         yield Item(["Not checked:"], items[:_REASONS_NAMED] + rest * (len(items) > _REASONS_NAMED))

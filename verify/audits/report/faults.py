@@ -10,9 +10,9 @@ from ...errors import number_of
 from ..kind import kind_named
 from ..model import Audited, Cell, Section, Work, total
 from ..origin import COMPUTATION, ORIGINS, PRINT, READING, UNKNOWN
+from ..reasons import Why
 from .wording import place
 
-_FROM_COLUMN = "it follows from the wrong "
 GROUPS = {
     COMPUTATION: "In the computation: what follows uses the wrong value or formula",
     PRINT: "In the print or the reading: the author worked with the right one",
@@ -94,11 +94,12 @@ def faults_of(sections: Iterable[Section]) -> list[Fault]:
 def _in_table(
     fault: Fault, causes: Mapping[tuple[str, str], Fault], last: Mapping[tuple[str, str], Fault]
 ) -> Fault | None:
-    """A table's cell names its source only in its note: a column of its row, or the cell above."""
+    """A table's cell names its source in its reason: a column of its row, or the cell above."""
     name, cell = fault.section.name, fault.cell
-    if column := cell.note.partition(_FROM_COLUMN)[2]:
+    if cell.why is Why.FROM_COLUMN:
+        [column] = cell.reasons[0].details
         return causes.get((name, place(cell).removesuffix(cell.column) + column))
-    return last.get((name, cell.column)) if "figures above" in cell.note else None
+    return last.get((name, cell.column)) if cell.why is Why.FROM_DITTO else None
 
 
 def with_origins(section: Section) -> Section:
@@ -109,7 +110,7 @@ def with_origins(section: Section) -> Section:
         id(fault.cell)
         for fault in faults_of([section])
         if fault.group == UNKNOWN
-        and any(heir.follows or _FROM_COLUMN in heir.note for heir in fault.consequences)
+        and any(heir.follows or heir.why is Why.FROM_COLUMN for heir in fault.consequences)
     }
     cells = (
         replace(cell, extra={**(cell.extra or {}), "origin": COMPUTATION})

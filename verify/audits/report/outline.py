@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...output.document import Block, Bullets, Grid, Heading, Item, Paragraph
 from ..kind import kind_named
-from ..model import MISFIT, VERDICTS, Audited, Cell, Section, total
+from ..model import VERDICTS, Audited, Cell, Section, total
 from ..origin import READING
+from ..reasons import Why
 from .errata import CAVEAT, entry, fault_table
 from .faults import GROUPS, Fault, by_work, faults_of, grouped, in_order, in_words
 from .wording import BAND_NAMES, banded, cited, counted, fitted, likely_cause, place, proof, reasons
@@ -153,7 +154,7 @@ def _grid(section: Section, cells: Sequence[Cell], last: str, words: list[str]) 
 
 def _unchecked(section: Section) -> Iterator[str]:
     noun = kind_named(section.kind).noun
-    groups = [group for group in reasons(section.cells) if group[0] != MISFIT]
+    groups = [group for group in reasons(section.cells) if group[1][0].why is not Why.MISFIT]
     for why, cells in groups[:_REASONS_SHOWN]:
         which = "; ".join(map(cited, cells)) if len(cells) <= 2 else f"{len(cells):,} {noun}s"
         yield f"Unchecked ({which}): {why}"

@@ -1,6 +1,7 @@
 """The JSON report: writing it, and reading it back."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, fields
 from itertools import islice
@@ -13,6 +14,7 @@ from ...output.document import Grid
 from ..description import KINDS
 from ..model import AUTO, VERDICTS, Audited, Cell, ColumnSummary, Constant, Options, Section, Work
 from ..origin import UNKNOWN
+from ..reasons import Reason, Why
 from .faults import count, faults_of
 
 if TYPE_CHECKING:
@@ -125,7 +127,18 @@ def _cell(record: dict[str, Any]) -> Cell:
     extra = {key: value for key, value in record.items() if key not in (*_KEYS, "line")}
     if list(extra.items()) == [("origin", UNKNOWN)]:  # which a cell need not be told
         extra = {}
-    return Cell(**{key: record[key] for key in _KEYS}, line=record.get("line"), extra=extra or None)
+    keys = {key: record[key] for key in _KEYS}
+    return Cell(
+        **keys, line=record.get("line"), extra=extra or None, reasons=_reasons(keys["note"])
+    )
+
+
+def _reasons(note: str) -> tuple[Reason, ...]:
+    """A stored report has only the words. These are the reasons that change how it is shown."""
+    for why in Why.MISFIT, Why.FROM_DITTO, Why.FROM_COLUMN:
+        if found := re.fullmatch(why.value.format("(.*)"), note):
+            return (why(*found.groups()),)
+    return ()
 
 
 def _section(record: dict[str, Any], cells: Iterable[Cell], options: Options) -> Section:

@@ -8,8 +8,21 @@ from ...output.typeset import Math
 from ..formulas.changes import changes
 from ..formulas.equation import Equation
 from ..kind import kind_named
-from ..model import CAUSES, Cell, Constant, Section
+from ..model import Cause, Cell, Constant, Section
 
+_CAUSES: dict[Cause, str] = {
+    "digit": "one wrong digit",
+    "transposition": "two digits transposed",
+    "dropped": "a figure dropped",
+    "added": "a figure added",
+    "sign": "the wrong sign",
+    "swap": "two cells exchanged",
+    "repeat": "a neighbour's value repeated",
+    "shift": "a run of rows displaced",
+    "label": "the right value under the wrong label",
+    "formula": "a misprinted formula",
+    "unexplained": "no simple cause",
+}
 _SHORT_FORMULA, _LONG_FORMULA = 48, 110  # characters
 _BANDS = ((0, 0), (1, 1), (2, 2), (3, 9), (10, 99), (100, None))
 BAND_NAMES = [str(a) if a == b else f"{a}–{b}" if b else f"{a}+" for a, b in _BANDS]
@@ -65,7 +78,7 @@ def banded(units_off: Mapping[int, int]) -> list[int]:
 
 def likely_cause(cell: Cell) -> str:
     """A finding's cause in a few words."""
-    return CAUSES.get(cell.cause or "", cell.verdict)
+    return _CAUSES.get(cell.cause, cell.verdict) if cell.cause else cell.verdict
 
 
 def erratum(cell: Cell) -> tuple[str, str]:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ...errors import quoted
 from ...files import Edit
 from ...output.typeset import Math
-from ..model import Cell, Section, tally
+from ..model import Cause, Cell, Section, tally
 from .headings import Pattern, write_index
 from .labels import find_labels
 from .power_series import NoExactSeriesError, Terms
@@ -53,7 +53,7 @@ class SeriesJudge:
     def name(self, place: Place) -> str:
         return f"{self.table.row_name(place[0])}, {self.sheet.headers[place[1]]}"
 
-    def displacement(self, place: Place, terms: int) -> tuple[str, str] | None:
+    def displacement(self, place: Place, terms: int) -> tuple[Cause, str] | None:
         """Cause and note, if the entry belongs to a neighbour."""
         row, column = place
         beside = [c for c in self.columns if c < column][-1:]
@@ -69,7 +69,7 @@ class SeriesJudge:
             ):
                 return "shift", f"it belongs at {self.name((row + step, column))}"
         if homes and terms:
-            cause = "repeat" if self.holds(homes[0], homes[0]) else "label"
+            cause: Cause = "repeat" if self.holds(homes[0], homes[0]) else "label"
             return cause, f"it is the series of {self.name(homes[0])}"
         return None
 

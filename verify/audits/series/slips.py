@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ...notation.slips import slip
+from ..model import Cause
 from .power_series import Letters, Powers, Terms
 from .printed import PrintedSeries, SeriesStyle, Term, write_powers
 
@@ -17,7 +18,7 @@ _LOOK_AHEAD = 4  # orders beyond the printed one, in which a wrong exponent may 
 class Diagnosis:
     """A cause, the words for it, and the terms the entry should have."""
 
-    cause: str
+    cause: Cause
     note: str
     terms: Terms
 
@@ -27,7 +28,7 @@ def differences(printed: Terms, true: Terms) -> list[Powers]:
     return sorted(p for p in printed.keys() | true.keys() if printed.get(p) != true.get(p))
 
 
-def _coefficient_cause(term: Term, true: Fraction) -> str:
+def _coefficient_cause(term: Term, true: Fraction) -> Cause:
     if not term.coefficient:
         return "unexplained"
     ratio = true / term.coefficient
@@ -85,7 +86,7 @@ def diagnose(
     further = truth(printed.order + _LOOK_AHEAD) or true
     if moved := _wrong_exponent(printed, letters, style, further):
         return moved
-    causes, notes = set(), []
+    causes, notes = set[Cause](), []
     for powers in differences(seen, true):
         name = write_powers(powers, letters, style)
         where = f"the term in {name}" if name else "the constant term"

@@ -10,14 +10,15 @@ from ...notation.column import Column
 from ...notation.decimals import exact
 from ...notation.spec import SEXAGESIMAL
 from ...output.tabulation import Table
+from ..computing import column_notes, compute_column
 from ..description import Part
 from ..model import Options
-from .check import ColumnCheck
-from .computing import column_notes, compute_column
-from .given import table_options
+from ..ranges import ArgumentRange, exact_number
+from .law import FormulaLaw
+from .laws import find_laws
+from .noise import allow_for_noise
 from .plan import Plan, make_plan
-from .ranges import ArgumentRange, exact_number
-from .standing import prepared
+from .plan.constants import table_options
 
 
 def recompute(part: Part, step: str | None, places: int | None, options: Options) -> Table:
@@ -25,15 +26,15 @@ def recompute(part: Part, step: str | None, places: int | None, options: Options
     plan, options = make_plan(part), table_options(part.entry, options)
     if plan.argument is not None:
         raise InputError(f"{plan.sheet.path}: to recompute a table, give its formula with --check")
-    standings = prepared(plan, options).standings
-    checks = [standing.check for standing in standings]
-    if unfit := next((each for each in standings if each.misfit), None):
+    plan, found, *_ = find_laws(plan, options)
+    laws = [law.alternative or law for law in found if isinstance(law, FormulaLaw)]
+    if unfit := next((each for each in allow_for_noise(plan, found) if each.misfit), None):
         raise InputError(
-            f"{plan.sheet.path}, column {quoted(unfit.check.column.name)}: "
-            f"{unfit.check.formula.text} does not fit: {unfit.misfit}"
+            f"{plan.sheet.path}, column {quoted(unfit.name)}: "
+            f"{unfit.law.text} does not fit: {unfit.misfit}"
         )
-    names = dict.fromkeys(name for check in checks for name in plan.arguments(check.whole_formula))
-    inputs = {name: checks[0].inputs[name] for name in names}
+    names = dict.fromkeys(name for law in laws for name in law.arguments)
+    inputs = {name: laws[0].inputs[name] for name in names}
     if step is None:
         texts = {name: column.texts for name, column in inputs.items()}
         values = {name: _printed_values(plan, column) for name, column in inputs.items()}
@@ -47,13 +48,13 @@ def recompute(part: Part, step: str | None, places: int | None, options: Options
         )
     rows = [", ".join(row) for row in zip(*texts.values(), strict=True)] or [""] * len(plan.sheet)
     notes = []
-    for check, likes in zip(checks, _models(checks, places), strict=True):
-        formula = check.whole_formula
-        arguments = values | {name: [value] * len(rows) for name, value in check.constants.items()}
+    for law, likes in zip(laws, _models(laws, places), strict=True):
+        formula = law.formula
+        arguments = values | {name: [value] * len(rows) for name, value in law.constants.items()}
         cells, remarks = compute_column(formula, likes[1], arguments, len(rows), options)
         cells[:1] = compute_column(formula, likes[0], arguments, 1, options)[0]
-        texts[check.column.name] = cells
-        notes += column_notes(check.column.name, remarks, rows)
+        texts[law.column.name] = cells
+        notes += column_notes(law.column.name, remarks, rows)
     headers = sorted(texts, key=lambda name: plan.sources[name].columns)
     return Table(
         part.name, headers, list(zip(*(texts[name] for name in headers), strict=True)), tuple(notes)
@@ -109,9 +110,9 @@ def _stepped(plan: Plan, column: Column, step: str) -> tuple[list[str], list[Val
     return [text for _, text, _ in rows], [value for _, _, value in rows]
 
 
-def _models(checks: list[ColumnCheck], places: int | None) -> list[tuple[Printed, Printed]]:
+def _models(laws: list[FormulaLaw], places: int | None) -> list[tuple[Printed, Printed]]:
     """For each column the style of its first row and that of the others."""
-    pairs = [_printed_models(check.column) for check in checks]
+    pairs = [_printed_models(law.column) for law in laws]
     if places is None:
         return pairs
     decimals = [usual.style.places for _, usual in pairs if usual.style.kind == "decimal"]
@@ -123,8 +124,8 @@ def _models(checks: list[ColumnCheck], places: int | None) -> list[tuple[Printed
         return cell.restyled(cell.style.with_places(wanted, point)) if cell.unit else cell
 
     return [
-        (widened(first, check.column.notation.kind), widened(usual, check.column.notation.kind))
-        for check, (first, usual) in zip(checks, pairs, strict=True)
+        (widened(first, law.column.notation.kind), widened(usual, law.column.notation.kind))
+        for law, (first, usual) in zip(laws, pairs, strict=True)
     ]
 
 

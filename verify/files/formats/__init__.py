@@ -8,7 +8,7 @@ from typing import Any
 
 from ... import limits
 from ...errors import InputError
-from ..lattice import Document
+from ..grid import Document
 from ..storage import decode
 
 _IMAGE = "an image; transcribe it first"

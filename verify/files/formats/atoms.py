@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from ..lattice import Patch, Unwritable
+from ..grid import Patch, Unwritable
 
 BAR = "\u0304"
 RAISED = str.maketrans("0123456789+-−hmsdponabc", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻ʰᵐˢᵈᵖ°ⁿᵃᵇᶜ")

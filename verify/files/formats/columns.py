@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ..fields import Field, Separated, trimmed
-from ..header import is_numeric, is_wordy, rises
+from ..layout.headers import is_numeric, is_wordy, rises
+from .fields import Field, Separated, trimmed
 
 BAR = re.compile(r"(?<!\\)[|│┃║¦]|(?<=[-=]{2})\+|\+(?=[-=]{2})|[├┤┬┴┼]")
 _DRAWN = re.compile(r"[-=_─━═]{3,}")
@@ -155,7 +155,7 @@ def _unmarked(line: str, field: Field) -> Field:
     return field._replace(text=re.sub(r"\\([^\w\s]|_)", r"\1", field.text))
 
 
-def pieces(line: str, wide: bool) -> list[Field]:
+def split_at_spaces(line: str, wide: bool) -> list[Field]:
     """What stands between any spaces, or with ``wide`` between two or more. Leaders are spaces,
     and so is an equals sign between two numbers."""
     if "=" in line:
@@ -182,13 +182,13 @@ class Aligned(_InPlace):
         return gaps.index(min(gaps))
 
     def cut(self, line: str) -> list[Field]:
-        found = pieces(line, self.wide)
+        found = split_at_spaces(line, self.wide)
         if not self.spans or len(found) == len(self.spans):
             return found
         if line == self.cornerless:
             return [Field("", 0, 0), *found]
         if not is_numeric(found[0].text if found else "0"):
-            words, found = pieces(line, False), pieces(line, True)
+            words, found = split_at_spaces(line, False), split_at_spaces(line, True)
             if len(found) == len(self.spans):
                 return found
             if len(found) == 1 and len(words) == len(self.spans) and not is_wordy(line):
@@ -200,7 +200,7 @@ class Aligned(_InPlace):
         homes: list[list[Field]] = [[] for _ in self.spans]
         for piece in found:
             touched = self._touched(piece)
-            words = pieces(" " * piece.start + piece.text, False)
+            words = split_at_spaces(" " * piece.start + piece.text, False)
             apart = [self._nearest(word) for word in words]
             if len(touched) < 2:
                 homes[self._nearest(piece)].append(piece)
@@ -217,11 +217,11 @@ class Aligned(_InPlace):
         ]
 
     def doubt(self, line: str) -> str:
-        found = pieces(line, self.wide)
+        found = split_at_spaces(line, self.wide)
         if len(found) == len(self.spans):
             return ""
         ragged = any(b > c for (_, b), (c, _) in pairwise(self.spans))
-        words = [word for word in pieces(line, False) if is_numeric(word.text)]
+        words = [word for word in split_at_spaces(line, False) if is_numeric(word.text)]
         astray = any(len(self._touched(word)) != 1 for word in words)
         shared = len({self._nearest(piece) for piece in found}) < len(found)
         if ragged or astray or shared:

@@ -6,7 +6,7 @@ from json.scanner import py_make_scanner  # type: ignore[attr-defined]
 from typing import Any
 
 from ...errors import InputError, quoted
-from ..lattice import Document
+from ..grid import Document
 from ..storage import Decoded
 from .atoms import Atom
 from .markup import Builder

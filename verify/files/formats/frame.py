@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
-from ..lattice import Document, Lattice, Row, Run
+from ..grid import Document, Grid, Row, Run
 from .numbers import restore_zeros, shown
 from .worksheet import zeros_note
 
@@ -57,4 +57,4 @@ def read(frame: Any) -> Document:
         fields = [text for row in zip(*columns, strict=True) for text in row]
         rows.append(Run(fields, len(columns), range(2, len(frame) + 2)))
     notes = (_FLOATS, *zeros_note(restored)) if floats else ()
-    return Document("a DataFrame", [Lattice(rows, notes=notes)])
+    return Document("a DataFrame", [Grid(rows, notes=notes)])

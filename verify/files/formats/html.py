@@ -5,7 +5,7 @@ from html import unescape
 from html.parser import HTMLParser
 
 from ...errors import InputError
-from ..lattice import Document
+from ..grid import Document
 from ..storage import Decoded
 from .elements import Elements
 

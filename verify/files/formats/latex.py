@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from ... import limits
-from ..lattice import Document
+from ..grid import Document
 from ..storage import Decoded
 from .atoms import BAR, LOWERED, RAISED, Atom, barred, shifted, text_of
 from .commands import ACCENTS, SIGNS, SILENT, SPACES, TYPOGRAPHY
@@ -56,7 +56,7 @@ class _Reader(Builder):
         self.tokens = Tokens(self.source)
         self.alignments: list[_Alignment] = []
         self.depth = self.calls = 0
-        self.floating: tuple[int, str] | None = None  # its first lattice, and its caption
+        self.floating: tuple[int, str] | None = None  # its first grid, and its caption
 
     def read(self, floor: int = 0) -> None:
         while len(self.tokens.stack) > floor:
@@ -231,7 +231,7 @@ class _Reader(Builder):
             self.tokens.skip(_OTHERS.get(name, ""))
             self.paragraph()
             if name in ("table", "table*", "sidewaystable"):
-                self.floating = len(self.lattices), ""
+                self.floating = len(self.grids), ""
 
     def _end(self, name: str, _token: Token) -> None:
         self.depth = max(0, self.depth - 1)
@@ -242,8 +242,8 @@ class _Reader(Builder):
             return
         self.paragraph()
         if name in ("table", "table*", "sidewaystable") and self.floating:
-            for lattice in self.lattices[self.floating[0] :]:
-                lattice.caption = self.floating[1] or lattice.caption
+            for grid in self.grids[self.floating[0] :]:
+                grid.caption = self.floating[1] or grid.caption
             self.floating = None
 
 

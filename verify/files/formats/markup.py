@@ -1,4 +1,4 @@
-"""What the readers of markup share: from tables, rows, cells and text as they come to lattices."""
+"""What the readers of markup share: from tables, rows, cells and text as they come to grids."""
 
 import re
 from bisect import bisect_right
@@ -8,8 +8,8 @@ from functools import partial
 
 from ... import limits
 from ...errors import InputError
-from ..header import is_numeric
-from ..lattice import MERGED, Document, Lattice, Patch, Patcher, Row, Unwritable, caption_from
+from ..grid import MERGED, Document, Grid, Patch, Patcher, Row, Unwritable, caption_from
+from ..layout.headers import is_numeric
 from ..storage import Decoded
 from .atoms import Atom, Escape, characters, rewritten, text_of
 from .text import preformatted
@@ -48,7 +48,7 @@ def span(text: str | None) -> int:
 class Builder:
     def __init__(self, decoded: Decoded, escape: Escape) -> None:
         self.decoded, self.source, self.escape = decoded, decoded.text, escape
-        self.lattices: list[Lattice] = []
+        self.grids: list[Grid] = []
         self.tables: list[Table] = []  # that are open
         self.paragraphs: list[tuple[str, bool]] = []
         self.atoms: list[Atom] = []  # where text goes now: a paragraph, a caption or a cell
@@ -58,7 +58,7 @@ class Builder:
     def document(self, format: str) -> Document:
         while self.tables:
             self.close_table()
-        return Document(format, self.lattices, self.decoded.with_patches)
+        return Document(format, self.grids, self.decoded.with_patches)
 
     def line(self, at: int) -> int:
         return bisect_right(self._breaks, at) + 1
@@ -135,7 +135,7 @@ class Builder:
         if any(is_numeric(text) for row in rows for text in row.texts):
             self.paragraphs = []
         patch = partial(_patch, cells, self.source, self.escape)
-        self.lattices.append(Lattice(list(rows), patch, caption, notes=tuple(table.notes)))
+        self.grids.append(Grid(list(rows), patch, caption, notes=tuple(table.notes)))
 
     def _rows(self, table: Table, cells: list[dict[int, list[Atom]]]) -> Iterator[Row]:
         """The rows with their spans laid out. ``cells`` gets the atoms of each, under its key."""
@@ -194,11 +194,11 @@ class Builder:
             atom._replace(text=c) for atom in characters(atoms, self.source) for c in atom.text
         ]
         text = "".join(atom.text for atom in places)
-        for n, lattice in enumerate(preformatted(text, self.line(atoms[0].start))):
+        for n, grid in enumerate(preformatted(text, self.line(atoms[0].start))):
             before = [] if n else self.paragraphs
-            caption = caption_from([*before, (lattice.caption, False)])
-            patch = partial(_patch_within, lattice.patch, places, self.source, self.escape)
-            self.lattices.append(replace(lattice, patch=patch, caption=caption))
+            caption = caption_from([*before, (grid.caption, False)])
+            patch = partial(_patch_within, grid.patch, places, self.source, self.escape)
+            self.grids.append(replace(grid, patch=patch, caption=caption))
         self.paragraphs = []
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..lattice import Document, Lattice
+from ..grid import Document, Grid
 from ..storage import Decoded
 from .markup import span
 from .numbers import without_padding
@@ -12,7 +12,7 @@ from .xml import walk
 
 class _Reader:
     def __init__(self) -> None:
-        self.lattices: list[Lattice] = []
+        self.grids: list[Grid] = []
         self.sheet = Worksheet("")
         self.merges: list[tuple[int, int, int, int]] = []
         self.formatted: set[str] = set()  # the styles that have a number format
@@ -56,7 +56,7 @@ class _Reader:
         elif name == "table":
             for merge in self.merges:
                 self.sheet.merge(*merge)
-            self.lattices.append(self.sheet.lattice())
+            self.grids.append(self.sheet.grid())
 
     def _put(self, covered: bool) -> None:
         get, text = self.cell.get, " ".join(self.text.split())
@@ -77,4 +77,4 @@ class _Reader:
 def read(decoded: Decoded) -> Document:
     reader = _Reader()
     walk(decoded.text, reader.start, reader.end, reader.characters)
-    return Document("ods", reader.lattices, None, [each.sheet for each in reader.lattices])
+    return Document("ods", reader.grids, None, [each.sheet for each in reader.grids])

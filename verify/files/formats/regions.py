@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..fields import Cutter
-from ..header import is_numeric, is_rule, is_wordy, matches, rises
-from ..lattice import is_title
-from .columns import BAR, Aligned, Ruled, pieces
+from ..grid import is_title
+from ..layout.headers import is_numeric, is_rule, is_wordy, matches, rises
+from .columns import BAR, Aligned, Ruled, split_at_spaces
+from .fields import Cutter
 
 _SAMPLE = 400  # lines from which the columns are taken
 _HEADER_LINES = 8
@@ -38,8 +38,8 @@ def _kind(line: str) -> int:
         return BARRED
     if line.startswith("#"):
         return EMPTY if not is_title(line) and line.startswith("# ") else WORDS
-    words = [is_numeric(piece.text) for piece in pieces(line, False)]
-    wide = [is_numeric(piece.text) for piece in pieces(line, True)]
+    words = [is_numeric(piece.text) for piece in split_at_spaces(line, False)]
+    wide = [is_numeric(piece.text) for piece in split_at_spaces(line, True)]
     keyed = len(wide) > 1 and (wide[-1] or (wide[0] and (len(wide) > 2 or len(words) < 5)))
     mostly = len(words) > 1 and 2 * sum(words) >= len(words) + (len(words) > 2 or is_wordy(line))
     return FIGURES if keyed or mostly else WORDS
@@ -86,7 +86,7 @@ def _end(lines: list[str], kinds: list[int], start: int) -> int:
 
 def _is_foot(line: str, above: str) -> bool:
     """Whether a line right under the figures is set in their columns, or is one cut short."""
-    count = len(pieces(line, True))
+    count = len(split_at_spaces(line, True))
     return is_numeric(line.strip()) or count > 1 or len(line.split()) == len(above.split())
 
 
@@ -114,9 +114,11 @@ def _spaced(
     """The figures from the end of ``before`` to ``stop``, with the header that stands over them."""
     first = before.stop
     body = [line for n, line in enumerate(lines[first:stop], first) if kinds[n] == FIGURES]
-    counts = {len(pieces(line, wide)) for line in body[:20] for wide in (True, False)} - {1}
+    counts = {len(split_at_spaces(line, wide)) for line in body[:20] for wide in (True, False)} - {
+        1
+    }
     indent = len(body[0]) - len(body[0].lstrip())
-    second = max(piece.start for line in body[:20] for piece in pieces(line, False)[:2])
+    second = max(piece.start for line in body[:20] for piece in split_at_spaces(line, False)[:2])
     start, gaps = first, 0
     for n in reversed(before[-2 * _HEADER_LINES :]):
         line = uncommented(lines[n])
@@ -125,7 +127,7 @@ def _spaced(
             if gaps > 2 or (gaps and start < first):
                 break
             continue
-        wide, words = pieces(line, True), line.split()
+        wide, words = split_at_spaces(line, True), line.split()
         columned = len(wide) > 1 and not any(len(piece.text) > 50 for piece in wide)
         short = len(wide) == 1 and len(line.strip()) < 40 and not is_title(line)
         named = matches(words, wanted) > 1 and len(words) <= max(counts)
@@ -157,27 +159,29 @@ def _aligned(head: list[str], body: list[str], wanted: Sequence[str], listing: b
         head, body = [*head, body[0]], body[1:]
     head = list(map(uncommented, head))
     widths = {wide: _width(head, body, wide, listing) for wide in (True, False)}
-    fits = {wide: any(len(pieces(h, wide)) == widths[wide] for h in head) for wide in widths}
-    split = any(len(pieces(line, True)) == widths[False] for line in head)
+    fits = {
+        wide: any(len(split_at_spaces(h, wide)) == widths[wide] for h in head) for wide in widths
+    }
+    split = any(len(split_at_spaces(line, True)) == widths[False] for line in head)
     crowded = any(re.search(r"\d[.,]\d+ [-+]?\d*[.,]\d", line) for line in body[:20])
     wide = widths[True] > 1 and (fits[True] or not (fits[False] or split or crowded))
     if listing:
-        found = {w: matches([p.text for p in pieces(head[0], w)], wanted) for w in widths}
+        found = {w: matches([p.text for p in split_at_spaces(head[0], w)], wanted) for w in widths}
         wide = wide if found[True] == found[False] else found[True] > found[False]
-    rows = [row for line in body if len(row := pieces(line, wide)) == widths[wide]]
-    over = [row for line in head if len(row := pieces(line, wide)) == widths[wide]][-1:]
+    rows = [row for line in body if len(row := split_at_spaces(line, wide)) == widths[wide]]
+    over = [row for line in head if len(row := split_at_spaces(line, wide)) == widths[wide]][-1:]
     spans = _extents(rows or over)
     widened = _extents(rows + over)
     apart = all(widened[n][1] <= widened[n + 1][0] for n in range(len(widened) - 1))
-    top = [piece.text for piece in pieces(body[0], wide)] if body else []
+    top = [piece.text for piece in split_at_spaces(body[0], wide)] if body else []
     cornerless = len(top) + 1 == widths[wide] > 3 and rises(top) and len(rows) > 1
     return Aligned(wide, widened if apart else spans, body[0] if cornerless else "")
 
 
 def _width(head: list[str], body: list[str], wide: bool, listing: bool) -> int:
     """The most pieces that a fair share of the rows have; the header's, if cells may be blank."""
-    counts = Counter(len(pieces(line, wide)) for line in body)
-    named = max((len(pieces(line, wide)) for line in head), default=0)
+    counts = Counter(len(split_at_spaces(line, wide)) for line in body)
+    named = max((len(split_at_spaces(line, wide)) for line in head), default=0)
     if listing or not counts:
         return named
     usual = max(n for n, times in counts.items() if 3 * times >= max(counts.values()))
@@ -188,8 +192,8 @@ def _width(head: list[str], body: list[str], wide: bool, listing: bool) -> int:
 
 def _blank_under(head: list[str], body: list[str], count: int) -> bool:
     """Whether each piece of the rows stands under one of the header, so that the rest are blank."""
-    top = next(row for line in head if len(row := pieces(line, True)) == count)
-    cells = (cell for line in body for cell in pieces(line, True))
+    top = next(row for line in head if len(row := split_at_spaces(line, True)) == count)
+    cells = (cell for line in body for cell in split_at_spaces(line, True))
     return all(sum(c.start < p.end and p.start < c.end for p in top) == 1 for c in cells)
 
 

@@ -1,6 +1,6 @@
 """Tables in TEI, read as printed: ``sic`` and not ``corr``, a ``gap`` as illegible figures."""
 
-from ..lattice import Document
+from ..grid import Document
 from ..storage import Decoded
 from .elements import Elements
 from .xml import walk

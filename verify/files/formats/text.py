@@ -8,11 +8,11 @@ from itertools import groupby
 from pathlib import Path
 
 from ...errors import InputError
-from .. import header
-from ..fields import Cutter, Field, Separated
-from ..lattice import Document, Lattice, Patch, Row, Run, Unwritable, caption_from
+from ..grid import Document, Grid, Patch, Row, Run, Unwritable, caption_from
+from ..layout import headers
 from ..storage import Decoded
 from .columns import Aligned, Ruled
+from .fields import Cutter, Field, Separated
 from .regions import Region, find_regions, uncommented
 
 _BREAK = re.compile(r"\r*\n|\r")
@@ -29,36 +29,36 @@ def read(decoded: Decoded, path: Path, wanted: Sequence[str], listing: bool) -> 
     lines = (_BREAK.sub("\n", text) if "\r" in text else text).split("\n")
     if max(map(len, lines)) > _LONGEST_LINE:
         raise InputError(f"{path}: a line is longer than the limit of {_LONGEST_LINE:,} characters")
-    start = lines[: header.SCANNED]
+    start = lines[: headers.SCANNED]
     _join_quoted_breaks(start)
     cutter, top = _recognise(start, wanted, listing)
     if isinstance(cutter, Separated):
         source = _Source(text, _join_quoted_breaks(lines) if '"' in text else {}, 1)
         rows = list(_rows(lines, Region(0, len(lines), cutter), top, source))
-        lattice = Lattice(rows, partial(source.patch, cutter, top), delimited=True)
-        return Document(_NAMES[cutter.separator], [lattice], decoded.with_patches)
+        grid = Grid(rows, partial(source.patch, cutter, top), delimited=True)
+        return Document(_NAMES[cutter.separator], [grid], decoded.with_patches)
     regions = find_regions(lines, wanted, top if listing else None)
-    return Document("text", _lattices(_Source(text, {}, 1), lines, regions), decoded.with_patches)
+    return Document("text", _grids(_Source(text, {}, 1), lines, regions), decoded.with_patches)
 
 
-def preformatted(text: str, first_line: int) -> list[Lattice]:
+def preformatted(text: str, first_line: int) -> list[Grid]:
     """The tables in a stretch of plain text within markup."""
     lines = _BREAK.split(text)
-    return _lattices(_Source(text, {}, first_line), lines, find_regions(lines, (), None))
+    return _grids(_Source(text, {}, first_line), lines, find_regions(lines, (), None))
 
 
-def _lattices(source: "_Source", lines: list[str], regions: Iterator[Region]) -> list[Lattice]:
-    lattices, done = [], 0
+def _grids(source: "_Source", lines: list[str], regions: Iterator[Region]) -> list[Grid]:
+    grids, done = [], 0
     for region in regions:
         rows = list(_rows(lines, region, region.start, source))
         patch = partial(source.patch, region.cutter, region.start)
-        lattices.append(Lattice(rows, patch, _caption(lines[done : region.start])))
+        grids.append(Grid(rows, patch, _caption(lines[done : region.start])))
         done = region.stop
-    return lattices
+    return grids
 
 
 def _caption(lines: list[str]) -> str:
-    groups = groupby(lines[-40:], header.is_rule)
+    groups = groupby(lines[-40:], headers.is_rule)
     texts = [" ".join(group).strip() for ruled, group in groups if not ruled]
     return caption_from([(text.strip("#*_ "), text.startswith("#")) for text in texts])
 
@@ -89,7 +89,7 @@ def _recognise(lines: list[str], wanted: Sequence[str], listing: bool) -> tuple[
     best: tuple[tuple[bool, int, bool, float], Cutter | None, int] = (False, 0, False, -1), None, 0
     for cutter in cutters:
         rows = [_cut_for_header(line, cutter, wanted) for line in lines]
-        top = header.find_header(rows, wanted)
+        top = headers.find_header(rows, wanted)
         if top is None:
             continue
         data = [row for row in rows[top + 1 :] if any(row)]
@@ -97,7 +97,7 @@ def _recognise(lines: list[str], wanted: Sequence[str], listing: bool) -> tuple[
         # Editors strip the tabs of empty last fields, so a short row of a TSV agrees too.
         least = min(2, width) if cutter is cutters[0] else width
         agreeing = sum(least <= len(row) <= width for row in data) / max(1, len(data))
-        named = header.matches(rows[top], wanted)
+        named = headers.matches(rows[top], wanted)
         separated = not isinstance(cutter, Aligned) and width > 1
         if isinstance(cutter, Separated) and not listing and width > 1:
             if _is_tabbed(cutter, rows[top:]):
@@ -135,22 +135,22 @@ def _is_tabbed(cutter: Separated, rows: list[list[str]]) -> bool:
 
 def _separates(cutter: Separated, rows: list[list[str]], top: int) -> bool:
     """Whether the separator stands between numbers, and not in sentences or within numbers."""
-    figures = [row for row in rows[top:] if any(map(header.is_numeric, row))]
+    figures = [row for row in rows[top:] if any(map(headers.is_numeric, row))]
     cut = [row for row in figures if len(row) > 1]
     if cutter.separator == "\t":
         return 2 * len(cut) > len(figures)
     spaced = sum(any(re.search(r"\S(?:  |\s*[|\t])\s*\S", text) for text in row) for row in cut)
-    within = all(map(header.is_numeric, rows[top])) and any(" " in text for text in rows[top])
+    within = all(map(headers.is_numeric, rows[top])) and any(" " in text for text in rows[top])
     rest = sum(map(any, rows[top:]))
     return 2 * len(cut) > len(figures) and 4 * len(cut) > rest > 2 * spaced and not within
 
 
 def _cut_for_header(line: str, cutter: Cutter, wanted: Sequence[str]) -> list[str]:
-    if header.is_rule(line):
+    if headers.is_rule(line):
         return []
     row = [field.text for field in cutter.cut(uncommented(line)[:100_000])]
     # A comment counts only if it is the header: all the wanted names and no prose.
-    if line.startswith("#") and len(row) > 1 and header.matches(row, wanted) * 2 <= len(row):
+    if line.startswith("#") and len(row) > 1 and headers.matches(row, wanted) * 2 <= len(row):
         return []
     return row
 
@@ -181,7 +181,7 @@ def _runs(lines: list[str], region: Region) -> Iterator[tuple[range, bool]]:
     pattern = _FIGURE
     if isinstance(region.cutter, Separated) and region.stop > _BLOCK:
         sample = region.cutter.texts(lines[region.stop // 2])
-        names = next((n for n, text in enumerate(sample) if header.is_numeric(text)), 0)
+        names = next((n for n, text in enumerate(sample) if headers.is_numeric(text)), 0)
         separator = region.cutter.separator
         pattern = f"(?!#)(?:[^{separator}\n]*{separator}){{{names}}}{_FIGURE}" if names else pattern
     usual, unusual = re.compile(pattern), re.compile(f"\n(?!{pattern})")
@@ -197,7 +197,7 @@ def _runs(lines: list[str], region: Region) -> Iterator[tuple[range, bool]]:
 
 def _row(line: str, n: int, number: int, region: Region, top: int) -> Row | None:
     cutter = region.cutter
-    if header.is_rule(line):
+    if headers.is_rule(line):
         return (
             Row([], number, number) if isinstance(cutter, Separated) or not line.strip() else None
         )

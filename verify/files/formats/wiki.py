@@ -7,7 +7,7 @@ import mwparserfromhell
 from mwparserfromhell import nodes
 
 from ...errors import InputError
-from ..lattice import Document
+from ..grid import Document
 from ..storage import Decoded
 from .atoms import Atom, barred
 from .elements import Elements

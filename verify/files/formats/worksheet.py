@@ -1,11 +1,11 @@
-"""What the readers of spreadsheets share: from cells by row and column to a lattice."""
+"""What the readers of spreadsheets share: from cells by row and column to a grid."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
 
 from ... import limits
 from ...errors import InputError, number_of
-from ..lattice import MERGED, Lattice, Patcher, Row, unwritable
+from ..grid import MERGED, Grid, Patcher, Row, unwritable
 from .numbers import restore_zeros
 
 
@@ -52,7 +52,7 @@ class Worksheet:
                 if below in self.texts:
                     self.put(below, column, MERGED)
 
-    def lattice(self, patch: Patcher = unwritable) -> Lattice:
+    def grid(self, patch: Patcher = unwritable) -> Grid:
         restored = 0
         for column, rows in self.loose.items():
             texts = [self.texts[row][column] for row in rows]
@@ -62,15 +62,15 @@ class Worksheet:
         width = max(map(len, self.texts.values()), default=0)
         if width * len(self.texts) > limits.FIELDS:
             raise InputError(f"a sheet has more than {limits.FIELDS:,} cells, the limit")
-        lattice = Lattice([], patch, sheet=self.name, notes=zeros_note(restored))
+        grid = Grid([], patch, sheet=self.name, notes=zeros_note(restored))
         for row, texts in sorted(self.texts.items()):
             if row - 1 not in self.texts:
-                lattice.rows.append(Row([], row - 1, row - 1))
+                grid.rows.append(Row([], row - 1, row - 1))
             texts += [""] * (width - len(texts))
-            lattice.rows.append(Row(texts, row, row, spans=self.spans.get(row, {})))
+            grid.rows.append(Row(texts, row, row, spans=self.spans.get(row, {})))
         if self.unsaved:
-            lattice.notes += (
+            grid.notes += (
                 f"{number_of(self.unsaved, 'formula')} without a saved value: open the workbook in "
                 "a spreadsheet and save it.",
             )
-        return lattice
+        return grid

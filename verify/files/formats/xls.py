@@ -6,7 +6,7 @@ from pathlib import Path
 import xlrd
 
 from ...errors import InputError
-from ..lattice import Document
+from ..grid import Document
 from .numbers import is_date, is_general, shown
 from .worksheet import Worksheet
 
@@ -16,7 +16,7 @@ def read(data: bytes, path: Path) -> Document:
         book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
-        lattices = [_sheet(book, sheet).lattice() for sheet in book.sheets()]
+        grids = [_sheet(book, sheet).grid() for sheet in book.sheets()]
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except Exception as error:  # xlrd lets the errors of its unpacking through
@@ -24,7 +24,7 @@ def read(data: bytes, path: Path) -> Document:
             f"{path}: it is damaged or encrypted, or an old Office file that is no xls workbook "
             f"({error}); save it as xlsx or CSV"
         ) from None
-    return Document("xls", lattices, None, book.sheet_names())
+    return Document("xls", grids, None, book.sheet_names())
 
 
 def _sheet(book: xlrd.Book, source: xlrd.sheet.Sheet) -> Worksheet:

@@ -17,7 +17,7 @@ from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from ...errors import InputError
-from ..lattice import Document, Patch, Unwritable, patched
+from ..grid import Document, Patch, Unwritable, patched
 from .atoms import LOWERED, RAISED
 from .numbers import is_date, is_general, shown, stored
 from .worksheet import Worksheet
@@ -74,7 +74,7 @@ def read(archive: zipfile.ZipFile, data: bytes) -> Document:
         members[link.get("Id")] = kinds[link.get("Type", "").rpartition("/")[2]] = member
     strings = list(map(_string, _elements(archive, kinds.get("sharedStrings", ""), "si")))
     formats, epoch = _formats(archive, kinds.get("styles", "")), WINDOWS_EPOCH
-    lattices = []
+    grids = []
     for element in _elements(archive, book, "workbookPr", "sheet"):
         if element.tag == "workbookPr":
             epoch = MAC_EPOCH if element.get("date1904") in ("1", "true") else epoch
@@ -82,8 +82,8 @@ def read(archive: zipfile.ZipFile, data: bytes) -> Document:
         member = members[next(v for key, v in element.attrib.items() if key.endswith("}id"))]
         sheet = Worksheet(element.get("name", ""))
         _fill(sheet, _elements(archive, member, "row", "mergeCell"), strings, formats, epoch)
-        lattices.append(sheet.lattice(_Cells(data, member, formats).patch))
-    return Document("xlsx", lattices, partial(_applied, data), [each.sheet for each in lattices])
+        grids.append(sheet.grid(_Cells(data, member, formats).patch))
+    return Document("xlsx", grids, partial(_applied, data), [each.sheet for each in grids])
 
 
 def _fill(

@@ -1,0 +1,99 @@
+"""The reasons for a table's verdicts, as data. Code tests ``Why``; only reports use the words."""
+
+from collections.abc import Callable
+from enum import Enum, unique
+from typing import Any, NamedTuple
+
+
+class Lines(NamedTuple):
+    """A detail of a reason that a report may cite in another way, as a scan does by rows."""
+
+    first: int
+    last: int | None = None
+
+    def __str__(self) -> str:
+        return f"lines {self.first} to {self.last}" if self.last else f"line {self.first}"
+
+
+@unique
+class Why(Enum):
+    """Each member is called with the details that its wording has places for."""
+
+    # A cell has no verdict, or cannot be read.
+    BLANK_ARGUMENT = "its argument {} is blank"
+    UNREADABLE_ARGUMENT = "its argument {} cannot be read"
+    ARGUMENT_OUT_OF_STEP = "its argument is out of step"
+    UNEVEN_ARGUMENT = "its argument {} does not go by equal steps there"
+    TOO_FEW = "a check by differences needs {} {} or more{}"
+    TOO_ROUGH = "the column is too rough for a check by differences"
+    NOT_PINNED = "the values round it do not pin it down: the column ends, bends or breaks there"
+    NO_VALUE = "the formula has no value: {}"
+    MISFIT = "the formula does not fit the column"
+    MISREAD = "it may have been misread: {}"
+    IN_MISREAD_RUN = "it is in a run that leaves the formula, and starts {}"
+    UNREADABLE = "{}"  # the parser's own message
+    LEGIBLE_FIGURES_OFF = "those that can be read are a little off {}"
+    LEGIBLE_FIGURES_CONTRADICT = "those that can be read contradict {}"
+    HAS_WORDS = "it has words, which a correction would delete"
+    # Where a run of misread cells starts.
+    AFTER_UNREAD_LINE = "after line {} ({}), which was not understood"
+    AT_UNREAD_LINE = "at line {}, which was not understood"
+    AT_CONTINUATION = "at line {}, which was taken to continue the table"
+    AT_REPEATED_ARGUMENTS = "at line {}, where arguments come a second time"
+    AT_OTHER_TABLE = "at line {}, with one of several tables that have these columns"
+    # What explains a finding.
+    OTHER_SIGN = "the number has the other sign"
+    WRONG_ARGUMENT = "the argument is wrong; the row's values are right for {}"
+    EXCHANGED = "exchanged with {}"
+    SHIFTED = "{} hold the values of {} {}"
+    OFFSET_RUN = "{} are one run, {:,} units {}: likely the author's arithmetic"
+    REPEATED = "it is the value of {}"
+    SLIP_FROM_ROUNDING = "the author may have had {}, a unit from the right value"
+    MISSING_HEAD = "the leading figures change here and are not printed"
+    FROM_COLUMN = "it follows from the wrong {}"
+    FROM_DITTO = "it repeats the wrong figures above it"
+    FROM_SIGN = "it stands under a wrong or missing sign"
+    RESTORED = "the formula itself gives {}"
+    SEVERAL_READINGS = "the author may have had {}, so it is not restored"
+    NO_READING = "no single slip explains it, so it is not restored"
+    # A formula does not fit its column.
+    NOT_NUMBERS = "its cells, such as {}, are not numbers in its notation; see --notation"
+    NO_ROW_CHECKED = "in every row sampled {}"
+    USUAL_MISTAKE = "{0}"  # as the list of such mistakes words it
+    CONSTANT_OFFSET = "it is the formula plus a constant offset of {}"
+    CONSTANT_FACTOR = "it is the formula times a constant factor of {}"
+    COLUMN_SHIFTED = "each cell holds the value of the row {}"
+    MOSTLY_OFF = (
+        "{} of {} cells sampled are wrong, and no simple change mends them; "
+        "if the table is only that rough, give --tolerance {}"
+    )
+    MOSTLY_FAR_OFF = (
+        "{} of {} cells sampled are wrong, and no simple change mends them; "
+        "check the formula and the column's notation"
+    )
+    FAR = (
+        "its deviations are of the size of the values; check the formula and the column's notation"
+    )
+    ROUGH = "the table is rough, and --tolerance auto judges it by its own scatter"
+    CURVE = "its deviations follow a curve, which reaches {:,.0f} units"
+    NO_FIT = "{}, and no change of one or two of its numbers removes that"
+    WRONG_MODEL = "the model is wrong: with the best {} {}"
+    CONSTANT_OFF = "a constant is slightly off"
+    FITS_WITH = "{}; it fits with {}, as {} shows"
+    CONSTANT_CHANGES = "at about line {}, {} changes from {} to {}"
+    # Verdicts are not proved.
+    ESTIMATED = "estimated, not proved{}, since {}"
+
+    def __call__(self, *details: Any) -> "Reason":
+        return Reason(self, details)
+
+
+class Reason(NamedTuple):
+    why: Why
+    details: tuple[Any, ...] = ()
+
+    def words(self, cite: Callable[[Lines], str] = str) -> str:
+        return self.why.value.format(*(cite(d) if type(d) is Lines else d for d in self.details))
+
+    def __str__(self) -> str:
+        return self.words()

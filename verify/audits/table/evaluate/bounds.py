@@ -1,0 +1,110 @@
+"""Bounds on the deviations of many cells at once: in float64, or with one ball for each."""
+
+from operator import mul, sub, truediv
+from typing import Any
+
+import numpy as np
+from flint import arb, ctx
+
+from ....formula.columns import Balls, ColumnEvaluator
+from ....formula.intervals import FloatBounds, Unsupported, around, bounds, constant
+from ....formula.values import ball_of
+from ..law import FormulaLaw
+from .scaled import Scaled
+
+CHUNK = 32_768  # rows at a time; the intermediate arrays then stay in the cache
+_GUARD_BITS = 50  # beyond the printed figures; enough for the cancellation of usual formulas
+_SURE_BITS = 22  # of a deviation, which make it good to a millionth of a unit
+_NEAR_ZERO = 0.01  # a logarithm so near it may stand on either side; see Printed.tens
+
+
+class Deviations:
+    """Of one column, by any formula of the same inputs.
+
+    Its methods give the printed figures and the bounds, both in units, with NaN for a row in doubt.
+    All raise ``Unsupported`` for a notation or a formula that they do not take.
+    """
+
+    def __init__(self, law: FormulaLaw) -> None:
+        used = {name: law.inputs[name] for name in law.reads}
+        notations = (column.notation for column in (law.column, *used.values()))
+        if any(notation.blocks or notation.carried_signs for notation in notations):
+            raise Unsupported
+        self.printed = Scaled(law.column)
+        self.inputs = {name: Scaled(each, frozenset(law.labels)) for name, each in used.items()}
+
+    def in_floats(self, law: FormulaLaw, rows: Any) -> tuple[Any, FloatBounds]:
+        values = {name: constant(value) for name, value in law.constants.items()}
+        for name, column in self.inputs.items():
+            values[name] = given = around(figures := column.figures[rows])
+            if (tens := _tens_of_input(column, figures)) is not None:
+                values[name] = around(given.low - tens, given.high - tens)
+        true = bounds(law.formula.root, values)
+        figures, unit = self.printed.figures[rows], self.printed.unit[rows]
+        if (tens := _tens(self.printed, figures, unit, true)) is not None:
+            true = around(true.low + tens, true.high + tens)
+        shown = around(figures)
+        low, high = shown.low - true.high, shown.high - true.low
+        return figures / unit, FloatBounds(low / unit, high / unit)
+
+    def in_balls(self, law: FormulaLaw, rows: Any) -> tuple[Any, FloatBounds]:
+        printed = self.printed
+        units, scales = printed.integers(rows)
+        if (bits := max(max(units), -min(units)).bit_length()) > 1000:  # past the range of floats
+            raise Unsupported
+        with ctx.workprec(bits + _GUARD_BITS):
+            values: dict[str, Balls] = {name: ball_of(x) for name, x in law.constants.items()}
+            values |= {name: _balls_of_input(column, rows) for name, column in self.inputs.items()}
+            true = ColumnEvaluator(values).value(law.formula.root)
+            true = true if isinstance(true, list) else [true] * len(rows)
+            in_units, scale = np.array(units, float), _floats(scales)
+            if printed.column.notation.kind in ("logarithm", "plus-ten"):
+                figures = printed.figures[rows]
+                figures = np.where(np.isnan(figures), in_units / scale, figures)
+                tens = _tens(printed, figures, 1 / scale, around(_floats(true)))
+                true = list(map(sub, true, (-tens).tolist()))
+            deviations = list(map(sub, units, map(mul, true, scales)))
+            sure = np.fromiter(map(arb.rel_one_accuracy_bits, deviations), np.int64, len(rows))
+        middle = np.where((sure >= _SURE_BITS) & (scale > 0), _floats(deviations), np.nan)
+        reach = np.maximum(1, abs(middle)) * 2.0 ** (2 - _SURE_BITS)
+        return in_units, FloatBounds(middle - reach, middle + reach)
+
+
+def _floats(numbers: list[Any]) -> Any:
+    try:
+        return np.fromiter(map(float, numbers), float, len(numbers))
+    except OverflowError:
+        return np.fromiter((float(arb(x)) for x in numbers), float, len(numbers))
+
+
+def _balls_of_input(column: Scaled, rows: Any) -> list[arb]:
+    units, scales = column.integers(rows)
+    balls = list(map(arb, units))
+    if scales.count(1) < len(scales):
+        balls = list(map(truediv, balls, scales))  # NaN where the scale is 0
+    tens = _tens_of_input(column, column.figures[rows])
+    return balls if tens is None else list(map(sub, balls, tens.tolist()))
+
+
+def _tens_of_input(column: Scaled, figures: Any) -> Any:
+    """What is understood to be subtracted from the figures of an argument, if anything is."""
+    kind = column.column.notation.kind
+    if kind == "plus-ten":
+        return 10.0 * ~np.signbit(figures) + 0 * figures
+    if kind == "logarithm":
+        return np.where(abs(figures - 5) > 1e-9, 10.0 * (figures >= 5), np.nan)
+    return None
+
+
+def _tens(printed: Scaled, figures: Any, unit: Any, true: FloatBounds) -> Any:
+    """The same for the checked column, where the true value decides; NaN if that is not plain."""
+    kind, signed = printed.column.notation.kind, np.signbit(figures)
+    if kind == "plus-ten":
+        return 10.0 * ~signed
+    if kind != "logarithm":
+        return None
+    near = np.maximum(unit, _NEAR_ZERO) * 1.01
+    small = (figures >= 9.95) & (true.high < 0) & (true.low > -near)
+    understood = small | (true.high < -near) & (true.low > -9.99)
+    positive = (true.low > near) | (true.low > 0) & (figures < 0.05)
+    return np.where(signed | positive, 0.0, np.where(understood, 10.0, np.nan))

@@ -1,1 +1,0 @@
-"""Tables that were computed by hand: their scatter, their constants, their method and formula."""

@@ -1,0 +1,171 @@
+"""The law of a table without formulas: each value is what its neighbours give for it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import isnan
+from typing import ClassVar
+
+import numpy as np
+
+from .... import limits
+from ....errors import InputError, quoted
+from ....notation import Printed
+from ....notation.column import BLANK, Column
+from ...model import Options
+from ...reasons import Reason, Why
+from ...rounding import TrueFigures, on_scale
+from ..law import Allowance, Law, Unchecked
+from ..plan import BY_DIFFERENCES, Check, Plan
+from ..statistics.methods import hidden_unit
+from ..statistics.smoothing import SHORTEST, smooth_exact
+from ..statistics.steps import Steps, steps_of
+from ..statistics.survey import span
+from .catalogue import guess
+from .formulas import variants_of
+
+_ROUGH = 10  # units of allowance, past which that has to be small beside the steps of the values
+_TURN = 15  # times the third difference, by which the last value may leave its course
+_LONGEST = 10**100  # units; longer numbers would overflow the floats of the smoothing
+_GUESSED = 4  # columns of a table whose formula is guessed; a guess takes about a second
+_TABLES = 3  # of a file, past which guesses are made only for a table that is named
+_UNPROVED = "it is checked by its differences"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DifferenceLaw(Law):
+    knows_rounding: ClassVar[bool] = False
+    expected: Mapping[int, Fraction]
+    reasons: Mapping[int, Reason]  # for the rows that have no expected value
+    reason: Reason  # for the other such rows
+    ends: Mapping[int, list[int]]  # the first and last row of each stretch, with the four beside it
+    noise: float  # the scatter of the column itself
+    sound: int  # cells that pass
+
+    @property
+    def text(self) -> str:
+        return BY_DIFFERENCES.text
+
+    def true_figures(self, row: int, like: Printed) -> TrueFigures:
+        if row not in self.expected:
+            raise Unchecked(self.reasons.get(row, self.reason))
+        return on_scale(like, self.expected[row], _UNPROVED)
+
+    def excuse(self, row: int, off: int) -> Reason | None:
+        """A column may turn sharply at its end, as a root does at zero: if its third difference
+        is large there, or its steps grow quickly towards the end."""
+        if row not in self.ends or not (cell := self.column.readable(row)):
+            return None
+        inner = [float(c.value / cell.unit) for c in map(self.column.readable, self.ends[row]) if c]
+        if len(inner) < 4:
+            return Why.NOT_PINNED()
+        near, _, far = -np.diff(inner)
+        steeper = abs(near) > 1.2 * abs(far) and 0 < off * np.sign(near) < 4 * abs(near)
+        turns = steeper or abs(off) < _TURN * max(0.6, abs(np.diff(inner, 3)[0]) - 2)
+        return Why.NOT_PINNED() if turns else None
+
+
+def difference_laws(plan: Plan, options: Options) -> list[DifferenceLaw]:
+    """Each with a note on its allowance, and the first few with a guess at their formula."""
+    if len(plan.sheet) * len(plan.checks) > limits.DIFFERENCED:
+        raise InputError(
+            f"{plan.sheet.path}: a check by differences takes {limits.DIFFERENCED:,} values at "
+            "most; give a formula with --check"
+        )
+    steps, laws = evenest(plan), []
+    guesses = _GUESSED if plan.table_named or plan.sheet.origin.tables <= _TABLES else 0
+    for n, check in enumerate(plan.checks):
+        law = best_reading(plan, check, steps, options)
+        noise = law.noise if law.notes else 0.5
+        guessed = guess(law.column, steps.column, noise, options) if n < guesses else None
+        laws.append(replace(law, notes=(*law.notes, guessed)) if guessed else law)
+    if not any(law.notes for law in laws):
+        advice = "say what it should equal, as in --check 'COLUMN = FORMULA'"
+        laws[0] = replace(laws[0], notes=(advice,))
+    return laws
+
+
+def evenest(plan: Plan) -> Steps:
+    """The table's argument, in the reading with the most equal steps."""
+    assert plan.argument is not None
+    readings = (column for column, _ in variants_of(plan, plan.argument, plan.checks[0]))
+    return max(map(steps_of, readings), key=lambda each: sum(map(len, each.stretches)))
+
+
+def best_reading(plan: Plan, check: Check, steps: Steps, options: Options) -> DifferenceLaw:
+    """The plainest reading of a column, unless another makes it clearly smoother."""
+    best = None
+    for column, _ in variants_of(plan, check.name, check):
+        if column.notation.kind in ("logarithm", "plus-ten"):
+            if not plan.notations[check.name].kind and best:
+                continue
+            column = column.read_as(kind="decimal")  # the figures as they stand are as smooth
+        law = _law(column, steps, options)
+        if not best or law.sound > best.sound + 1 + len(column) / 20 or law.noise < best.noise / 3:
+            best = law
+    assert best is not None
+    return best
+
+
+def _law(column: Column, steps: Steps, options: Options) -> DifferenceLaw:
+    scatter, width = np.full((2, len(column)), np.nan)
+    expected, reasons, ends = dict[int, Fraction](), dict[int, Reason](), dict[int, list[int]]()
+    noises, sound, grid = [], 0, 1.0
+    for rows in steps.stretches:
+        rows = [row for row in rows if column.texts[row] not in BLANK]
+        cells = {row: cell for row in rows if (cell := column.readable(row)) and _is_plain(cell)}
+        known = np.array([row in cells and row not in steps.out_of_step for row in rows], bool)
+        if known.sum() < max(SHORTEST, len(rows) / 2):
+            reasons |= dict.fromkeys(rows, Why.TOO_FEW(SHORTEST, "plain numbers", " in a column"))
+            continue
+        last = next(iter(cells.values()))
+        filled = [last := cells.get(row, last) for row in rows]  # a gap has the cell before it
+        values, units = [cell.value for cell in filled], [cell.unit for cell in filled]
+        found = smooth_exact([steps.values[row] for row in rows], values, units, known)
+        figures, unit = np.array(values, float), np.array(units, float)
+        noises.append(found.noise)
+        usual = np.median(np.nan_to_num(found.allowance, nan=np.inf))
+        if usual > max(
+            _ROUGH, np.median(abs(np.diff(np.array(values))).astype(float) / unit[1:]) / 2
+        ):
+            reasons |= dict.fromkeys(rows, Why.TOO_ROUGH())
+            continue
+        scatter[rows], width[rows] = found.scatter, found.allowance
+        ends |= {rows[0]: rows[1:5], rows[-1]: rows[-2:-6:-1]}
+        residuals = np.where(known, found.residual, np.nan)
+        if hidden := hidden_unit(np.rint(figures / unit), residuals, unit):
+            grid = hidden.units
+        sound += int(np.sum(abs(residuals) <= found.allowance))
+        for row, cell, residual in zip(rows, filled, found.residual.tolist(), strict=True):
+            if isnan(width[row]) or (row not in cells and column.readable(row)):
+                reasons[row] = Why.NOT_PINNED()
+            else:
+                expected[row] = cell.value - Fraction(residual) * cell.unit
+    name, noise, notes = steps.column.name, max(noises, default=np.inf), []
+    if not np.isnan(width).all():
+        notes.append(
+            f"checked by differences; a scatter of {noise:,.1f} units allows "
+            f"{span(width)} on either side of what the neighbours give"
+        )
+    short = len(column) < SHORTEST
+    return DifferenceLaw(
+        column=column,
+        inputs={name: steps.column},
+        arguments=(name,),
+        options=options,
+        allowance=Allowance(np.zeros(len(column)), scatter, width, grid),
+        estimated=True,
+        notes=tuple(notes),
+        expected=expected,
+        reasons=reasons,
+        reason=Why.TOO_FEW(SHORTEST, "rows", "") if short else Why.UNEVEN_ARGUMENT(quoted(name)),
+        ends=ends,
+        noise=noise,
+        sound=sound,
+    )
+
+
+def _is_plain(cell: Printed) -> bool:
+    """Not a fraction, nor a number that is given by its logarithm, nor one of a wild size."""
+    plain = cell.unit and not cell.by_logarithm and not cell.style.tens
+    return bool(plain) and cell.unit > 1 / _LONGEST and abs(cell.value) + cell.unit < _LONGEST
