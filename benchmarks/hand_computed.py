@@ -21,7 +21,7 @@ from unittest.mock import patch
 import numpy as np
 
 from tafelwerk.verify import InputError, audit, read_number
-from tafelwerk.verify.audits.table.hand import unknown
+from tafelwerk.verify.audits.table.laws import differences as difference_law
 from tafelwerk.verify.notation.slips import one_slip_from
 
 
@@ -168,7 +168,9 @@ def differences(path: Path, chance: random.Random) -> Counter[str]:
     }
     units |= {x: units[x] + by * chance.choice([-1, 1]) for x, by in planted.items()}
     cells = {x: f"{n / 10**places:.{places}f}" for x, n in units.items()}
-    with patch.object(unknown, "guess", return_value=None):  # which would take most of the time
+    with patch.object(
+        difference_law, "guess", return_value=None
+    ):  # which would take most of the time
         verdicts = {int(cell.row): cell.verdict for cell in audit(written(path, cells)).cells}
     counts = Counter[str]()
     for x, verdict in verdicts.items():

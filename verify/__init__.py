@@ -7,56 +7,36 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .audits.audit import audit, read_report
-    from .audits.collation import Collation, collate
-    from .audits.correct import Correction, correct
-    from .audits.evaluate import Evaluation, evaluate
-    from .audits.generate import generate
-    from .audits.listing import list_functions, list_works
-    from .audits.model import Cell
-    from .audits.result import Audit
-    from .audits.show import Contents, show
-    from .errors import InputError
-    from .notation import read_number
-    from .output.tabulation import Table
-    from .ports import PortReport, Vectors, assert_port, check_port, vectors
-    from .scans.scanning import scan
-    from .works.lunar import LunarReport, lunar
-    from .works.orbit import OrbitReport, orbit
-    from .works.proximity import ProximityReport, proximity
-
-__all__ = [
-    "Audit",
-    "Cell",
-    "Collation",
-    "Contents",
-    "Correction",
-    "Evaluation",
-    "InputError",
-    "LunarReport",
-    "OrbitReport",
-    "PortReport",
-    "ProximityReport",
-    "Table",
-    "Vectors",
-    "assert_port",
-    "audit",
-    "check_port",
-    "collate",
-    "correct",
-    "evaluate",
-    "generate",
-    "list_functions",
-    "list_works",
-    "lunar",
-    "orbit",
-    "proximity",
-    "read_number",
-    "read_report",
-    "scan",
-    "show",
-    "vectors",
-]
+    from .audits.audit import audit as audit
+    from .audits.audit import read_report as read_report
+    from .audits.collation import Collation as Collation
+    from .audits.collation import collate as collate
+    from .audits.correct import Correction as Correction
+    from .audits.correct import correct as correct
+    from .audits.evaluate import Evaluation as Evaluation
+    from .audits.evaluate import evaluate as evaluate
+    from .audits.generate import generate as generate
+    from .audits.listing import list_functions as list_functions
+    from .audits.listing import list_works as list_works
+    from .audits.model import Cell as Cell
+    from .audits.result import Audit as Audit
+    from .audits.show import Contents as Contents
+    from .audits.show import show as show
+    from .errors import InputError as InputError
+    from .notation import read_number as read_number
+    from .output.tabulation import Table as Table
+    from .ports import PortReport as PortReport
+    from .ports import Vectors as Vectors
+    from .ports import assert_port as assert_port
+    from .ports import check_port as check_port
+    from .ports import vectors as vectors
+    from .scans.scanning import scan as scan
+    from .works.lunar import LunarReport as LunarReport
+    from .works.lunar import lunar as lunar
+    from .works.orbit import OrbitReport as OrbitReport
+    from .works.orbit import orbit as orbit
+    from .works.proximity import ProximityReport as ProximityReport
+    from .works.proximity import proximity as proximity
 
 # Imported on first use, so that the command line starts quickly.
 _HOMES = {
@@ -78,6 +58,7 @@ _HOMES = {
     "works.orbit": ("OrbitReport", "orbit"),
     "works.proximity": ("ProximityReport", "proximity"),
 }
+__all__ = sorted(name for names in _HOMES.values() for name in names)
 
 
 def __getattr__(name: str) -> Any:

@@ -2,7 +2,7 @@
 
 import signal
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from typing import Any, TypeVar
@@ -16,6 +16,7 @@ START = "fork" if sys.platform == "linux" else "spawn"
 ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 """The signals that ask a process to end."""
 
+_BATCH = 200  # rows for one worker; fewer would not pay for sending them
 _UNGUARDED = 86  # the exit status of a worker that was made to start workers of its own
 
 
@@ -45,6 +46,16 @@ def with_progress(
     from tqdm import tqdm
 
     return tqdm(items, label, total, leave=False, delay=1, unit_scale=scale if scale > 1 else False)
+
+
+def in_batches(
+    function: Callable[[Sequence[int]], list[R]], rows: Sequence[int], label: str, options: Any
+) -> Iterator[R]:
+    """The results for some rows, in order, with the ``jobs`` and ``progress`` of the options."""
+    batches = [rows[start : start + _BATCH] for start in range(0, len(rows), _BATCH)]
+    done = parallel_map(function, batches, max(1, min(options.jobs, len(batches))))
+    for batch in with_progress(done, label, len(batches), shown=options.progress, scale=_BATCH):
+        yield from batch
 
 
 def parallel_map(function: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:

@@ -51,10 +51,8 @@ def audit(
     result = audit_parts(parts, request.options)
     if save is not None:
         said = {} if tolerance is None else {"tolerance": tolerance}
-        entries = (replace(part.entry, keys={**part.entry.keys, **said}) for part in parts)
-        save_description(
-            [replace(p, entry=e) for p, e in zip(parts, entries, strict=True)], Path(save)
-        )
+        keyed = [replace(p, entry=replace(p.entry, keys={**p.entry.keys, **said})) for p in parts]
+        save_description(keyed, Path(save))
     return result
 
 
@@ -67,7 +65,7 @@ def find_parts(targets: Iterable[Data], request: Request) -> list[Part]:
 
 def audit_parts(parts: list[Part], options: Options) -> Audit:
     sections, works = [], dict[str, Work]()
-    for part in (each for whole in parts for each in _one_for_each_table(whole)):
+    for part in (each for whole in parts for each in kind_named(whole.kind).split(whole)):
         section = with_origins(kind_named(part.kind).audit(part, options))
         sections.append(replace(section, work=part.work.name, notes=part.notes + section.notes))
         # Of the descriptions of one work, the one with the citation speaks for it.
@@ -79,14 +77,6 @@ def audit_parts(parts: list[Part], options: Options) -> Audit:
     return Audit(tuple(sections), tuple(works.values()), options, inputs)
 
 
-def _one_for_each_table(part: Part) -> Sequence[Part]:
-    if part.kind != "table":
-        return [part]
-    from .table.plan import tables_of
-
-    return tables_of(part)
-
-
 def _require_verdicts(sections: list[Section]) -> None:
     """An audit of tables that checked nothing is no success. A misfit tells its own reason."""
     for section in sections:
@@ -94,24 +84,22 @@ def _require_verdicts(sections: list[Section]) -> None:
         if checked or section.misfits or section.kind != "table":
             return
     first = sections[0]
-    reasons = [f"line {cell.line}: {cell.note}." for cell in first.cells[:1]] or [
-        "its cells are blank."
-    ]
+    why = (
+        f"line {first.cells[0].line}: {first.cells[0].note}"
+        if first.cells
+        else "its cells are blank"
+    )
     where = first.sheet.path if first.sheet else first.name
-    raise InputError(" ".join([f"{where}: nothing could be checked;", *reasons, *first.notes[:3]]))
+    raise InputError(" ".join([f"{where}: nothing could be checked; {why}.", *first.notes[:3]]))
 
 
 def _with_idle_checks(section: Section) -> Section:
     """Beside others, a check of a table that reached no cell counts as one that does not fit."""
-    if section.kind != "table" or section.misfits:
-        return section
     busy = {c.formula for c in section.columns if sum(c.counts.values()) > c.counts["unchecked"]}
     idle = {c.formula: c.name for c in section.columns if c.formula not in busy}
-    messages = (
-        f"Column {name}: not checked, because it has no cell to which {formula} applies."
-        for formula, name in idle.items()
-    )
-    return replace(section, misfits=tuple(messages)) if idle else section
+    said = "Column {1}: not checked, because it has no cell to which {0} applies."
+    misfits = section.misfits or tuple(said.format(*each) for each in idle.items())
+    return replace(section, misfits=misfits) if section.kind == "table" else section
 
 
 def read_report(path: Target) -> Audit:

@@ -1,45 +1,44 @@
 """Computing a column afresh, in the notation of a printed cell."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from functools import partial
 
 from ..errors import InputError, quoted
 from ..formula import Formula, TooLarge, Undefined, Value
 from ..formula.evaluator import as_number
 from ..notation import Printed
 from ..notation.decimals import decimal
-from ..parallel import parallel_map, with_progress
+from ..parallel import in_batches
 from .model import ESTIMATED, Options
 from .rounding import truth
 
-_BATCH = 200
+
+def _cells(
+    formula: Formula,
+    like: Printed | None,
+    digits: int,
+    arguments: Mapping[str, Sequence[Value]],
+    rows: Sequence[int],
+) -> list[tuple[str, str]]:
+    return [_cell(formula, like, digits, {n: x[row] for n, x in arguments.items()}) for row in rows]
 
 
-@dataclass(frozen=True)
-class _Work:
-    formula: Formula
-    like: Printed | None
-    digits: int
-    arguments: Mapping[str, Sequence[Value]]
-
-    def __call__(self, rows: range) -> list[tuple[str, str]]:
-        return [self.cell(row) for row in rows]
-
-    def cell(self, row: int) -> tuple[str, str]:
-        """The text, and why it is estimated if it is; or no text and the reason."""
-        values = {name: column[row] for name, column in self.arguments.items()}
-        try:
-            if (like := self.like) is None:
-                value, doubt = self.formula.settled(values, self.digits)
-                return decimal(as_number(value), self.digits), doubt
-            found = truth(self.formula, values, like)
-        except TooLarge as why:
-            raise InputError(f"formula {quoted(self.formula.text)}: {why}") from None
-        except Undefined as why:
-            return "", str(why)
-        if not like.unit:
-            return like.style.write_fraction(found.figures), found.doubt
-        return like.write(found.figures, negated=like.by_logarithm and found.negative), found.doubt
+def _cell(
+    formula: Formula, like: Printed | None, digits: int, values: Mapping[str, Value]
+) -> tuple[str, str]:
+    """The text, and why it is estimated if it is; or no text and the reason."""
+    try:
+        if like is None:
+            value, doubt = formula.settled(values, digits)
+            return decimal(as_number(value), digits), doubt
+        found = truth(formula, values, like)
+    except TooLarge as why:
+        raise InputError(f"formula {quoted(formula.text)}: {why}") from None
+    except Undefined as why:
+        return "", str(why)
+    if not like.unit:
+        return like.style.write_fraction(found.figures), found.doubt
+    return like.write(found.figures, negated=like.by_logarithm and found.negative), found.doubt
 
 
 def compute_column(
@@ -50,14 +49,8 @@ def compute_column(
     options: Options,
 ) -> tuple[list[str], dict[int, str]]:
     """The correctly rounded texts, and a remark on each that is left blank or only estimated."""
-    batches = [range(start, min(start + _BATCH, count)) for start in range(0, count, _BATCH)]
-    done = parallel_map(
-        _Work(formula, like, options.digits, arguments), batches, min(options.jobs, len(batches))
-    )
-    shown = with_progress(
-        done, formula.text[:30], len(batches), shown=options.progress, scale=_BATCH
-    )
-    cells = [cell for batch in shown for cell in batch]
+    work = partial(_cells, formula, like, options.digits, arguments)
+    cells = list(in_batches(work, range(count), formula.text[:30], options))
     remarks = {
         row: f"is {ESTIMATED + ',' if text else 'left blank'} at {{}}: {why}"
         for row, (text, why) in enumerate(cells)

@@ -13,10 +13,6 @@ Changes: TypeAlias = dict[tuple[int, int], str]
 """New texts for the fields of a sheet, by row and column."""
 
 
-def _as_they_are(_section: Section, changes: Changes) -> Changes:
-    return changes
-
-
 @dataclass(frozen=True)
 class Kind:
     """The package of each name in ``description.KINDS`` has one of these as ``KIND``."""
@@ -28,10 +24,11 @@ class Kind:
     noun: str = "value"  # for one of its cells
     places: bool = False  # its rows are places in the work, which need no title to be found
     # Corrected: all the fields to write, given those of the corrected cells.
-    correct: Callable[[Section, Changes], Changes] = _as_they_are
+    correct: Callable[[Section, Changes], Changes] = lambda _section, changes: changes
     # Recomputed: at another step or to more places; to another order.
     recompute: Callable[[Part, str | None, int | None, Options], Table] | None = None
     extend: Callable[[Part, int], Table] | None = None
+    split: Callable[[Part], list[Part]] = lambda part: [part]  # one for each table of its file
     overridable: tuple[str, ...] = ()  # its keys that the command line may add to
 
 

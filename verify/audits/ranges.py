@@ -8,7 +8,7 @@ from ..errors import InputError, quoted
 from ..formula import Formula, Undefined
 from ..notation import Printed, Style, Unreadable, read_number
 
-_MOST_PLACES = 30
+_MOST_PLACES = 30  # a step that needs more is written as a fraction
 _MARKS = ("°", "′", "″", "‴")
 
 

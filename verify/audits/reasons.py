@@ -63,17 +63,10 @@ class Why(Enum):
     CONSTANT_OFFSET = "it is the formula plus a constant offset of {}"
     CONSTANT_FACTOR = "it is the formula times a constant factor of {}"
     COLUMN_SHIFTED = "each cell holds the value of the row {}"
-    MOSTLY_OFF = (
-        "{} of {} cells sampled are wrong, and no simple change mends them; "
-        "if the table is only that rough, give --tolerance {}"
-    )
-    MOSTLY_FAR_OFF = (
-        "{} of {} cells sampled are wrong, and no simple change mends them; "
-        "check the formula and the column's notation"
-    )
-    FAR = (
-        "its deviations are of the size of the values; check the formula and the column's notation"
-    )
+    MOSTLY_OFF = "{} of {} cells sampled are wrong, and no simple change mends them; {}"
+    WIDEN_TOLERANCE = "if the table is only that rough, give --tolerance {}"
+    CHECK_FORMULA = "check the formula and the column's notation"
+    FAR = f"its deviations are of the size of the values; {CHECK_FORMULA}"
     ROUGH = "the table is rough, and --tolerance auto judges it by its own scatter"
     CURVE = "its deviations follow a curve, which reaches {:,.0f} units"
     NO_FIT = "{}, and no change of one or two of its numbers removes that"

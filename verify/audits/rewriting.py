@@ -28,9 +28,6 @@ class _Mended:
     judged: list[tuple[Part, Section]] = field(default_factory=list)
     edits: dict[tuple[int, int], str] = field(default_factory=dict)
 
-    def listed(self) -> list[Edit]:
-        return [Edit(*at, text) for at, text in self.edits.items()]
-
     def expected(self) -> Sheet:
         """The sheet with just the listed fields changed."""
         headers, columns = list(self.sheet.headers), list(self.sheet.columns)
@@ -164,10 +161,8 @@ def _edits(section: Section, cells: Iterable[Cell]) -> list[Edit]:
 
 
 def _file(each: list[_Mended]) -> bytes:
-    first = each[0].sheet
-    if first.origin.apply is None:
-        return first.edited(())  # refuses
-    return first.file_with([patch for m in each for patch in m.sheet.patches(m.listed())])
+    edits = [(m.sheet, Edit(*at, text)) for m in each for at, text in m.edits.items()]
+    return each[0].sheet.file_with(patch for sheet, edit in edits for patch in sheet.patches(edit))
 
 
 def _read_back(mended: _Mended, data: bytes | None) -> Sheet:

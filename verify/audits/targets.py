@@ -27,18 +27,13 @@ Assignments: TypeAlias = str | Sequence[str] | Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Request:
+class Request(Choice):
     """What the command line says of a data file, in place of a description, and of the run."""
 
     check: Assignments = ()
     join: Assignments = ()
     notation: Assignments = ()
     across: str | None = None
-    sheet: str | None = None
-    table: str | int | None = None
-    columns: str | Sequence[str] | None = None
-    panels: int | None = None
-    encoding: str | None = None
     let: Assignments = ()
     fit: Assignments = ()
     options: Options = field(default_factory=Options)
@@ -69,7 +64,7 @@ class Request:
             "across": self.across,
             "sheet": self.sheet,
             "table": self.table,
-            "columns": Choice(columns=self.columns).names,
+            "columns": self.names,
             "panels": self.panels,
             "encoding": self.encoding,
         }

@@ -1,6 +1,6 @@
 """The command line. A command's module is imported only when it is run, so that help is quick.
 
-Each module has ``configure(parser)`` and ``run(arguments) -> exit status``.
+Each has ``configure(parser)`` and ``run(arguments) -> exit status``; perhaps ``EXAMPLES``.
 """
 
 import errno

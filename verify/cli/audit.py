@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from . import options
 
-_EXAMPLES = """examples:
+EXAMPLES = """examples:
   tafelwerk audit encke
   tafelwerk audit logs.csv --check 'log = log10(n)'
   tafelwerk audit chords.tsv --join chord=p,min,sec --check 'chord = 120*sind(arc/2)'
@@ -13,7 +13,6 @@ _EXAMPLES = """examples:
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EXAMPLES
     parser.add_argument(
         "targets",
         nargs="*",
@@ -22,22 +21,14 @@ def configure(parser: ArgumentParser) -> None:
         "file (default: a summary of every bundled work)",
     )
     options.add_table_options(parser)
-    parser.add_argument(
-        "--all",
-        action="store_true",
-        help="list the exact cells too, and the counter-examples to formulas",
-    )
-    parser.add_argument(
-        "--errata", action="store_true", help='list only the findings, as "for ... read ..."'
-    )
-    parser.add_argument(
+    options.add(parser, "--all", "list the exact cells too, and the counter-examples to formulas")
+    options.add(parser, "--errata", 'list only the findings, as "for ... read ..."')
+    options.add(
+        parser,
         "--strict",
-        action="store_true",
-        help="exit with status 1 if there are findings, or a formula does not fit its column",
+        "exit with status 1 if there are findings, or a formula does not fit its column",
     )
-    parser.add_argument(
-        "--save", metavar="FILE.toml", help="save this --check run as a description"
-    )
+    options.add(parser, "--save FILE.toml", "save this --check run as a description")
     options.add_output(parser, options.ALL_FORMATS)
 
 
@@ -45,8 +36,9 @@ def run(arguments: Namespace) -> int:
     from ..audits.audit import audit
     from ..audits.report import Overview
 
-    keywords = options.table_keywords(arguments)
-    result = audit(*arguments.targets, **keywords, all_cells=arguments.all, save=arguments.save)
+    result = audit(
+        *arguments.targets, **options.keywords(audit, arguments), all_cells=arguments.all
+    )
     chosen = options.chosen_format(arguments)
     in_full = arguments.targets or arguments.all or arguments.errata or arguments.output
     if in_full or chosen != "text":

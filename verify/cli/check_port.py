@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 from . import options
 
-_EXAMPLES = """A command gets one line per vector on stdin: the inputs, with spaces between them.
+EXAMPLES = """A command gets one line per vector on stdin: the inputs, with spaces between them.
 Its output, like a results file, has one line per vector: decimal, hexadecimal or Fortran floats.
 
 examples:
@@ -15,47 +15,42 @@ examples:
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EXAMPLES
     parser.add_argument(
         "vectors", metavar="VECTORS", help="a vectors file, or the name of a ready-made set"
     )
     parser.add_argument("results", nargs="?", metavar="RESULTS", help="the port's results")
-    parser.add_argument("--run", metavar="'COMMAND'", help="run this in the shell for the results")
-    parser.add_argument(
-        "--max-ulp",
+    options.add(parser, "--run 'COMMAND'", "run this in the shell for the results")
+    options.add(
+        parser,
+        "--max-ulp N",
+        "exit with status 1 if an error is over N units in the last place",
         type=float,
-        metavar="N",
-        help="exit with status 1 if an error is over N units in the last place",
     )
-    parser.add_argument(
+    options.add(
+        parser,
         "--scaled",
-        action="store_true",
-        help="multiply that limit by each value's condition number, where it is above 1",
+        "multiply that limit by each value's condition number, where it is above 1",
     )
-    parser.add_argument(
-        "--floor",
+    options.add(
+        parser,
+        "--floor X",
+        "measure values smaller than X in units of X's last place: an absolute error",
         type=float,
         default=0,
-        metavar="X",
-        help="measure values smaller than X in units of X's last place: an absolute error",
     )
-    parser.add_argument(
-        "--period",
-        action="append",
-        default=[],
-        metavar="[NAME=]PERIOD",
-        help="whole turns are no error, in all results or in the one named: 2*pi, node=360",
+    options.add_repeated(
+        parser,
+        "--period [NAME=]PERIOD",
+        "whole turns are no error, in all results or in the one named: 2*pi, node=360",
     )
-    parser.add_argument(
-        "--timeout",
+    options.add(
+        parser,
+        "--timeout SECONDS",
+        "the time limit of the command (default 30)",
         type=float,
         default=30,
-        metavar="SECONDS",
-        help="the time limit of the command (default 30)",
     )
-    parser.add_argument(
-        "--plot", metavar="FILE", help="draw the error against the inputs: .png, .svg or .pdf"
-    )
+    options.add(parser, "--plot FILE", "draw the error against the inputs: .png, .svg or .pdf")
     options.add_digits(parser)
     options.add_output(parser, options.ALL_FORMATS)
 
@@ -68,8 +63,7 @@ def run(arguments: Namespace) -> int:
     if arguments.plot:
         picture_format(arguments.plot)
     options.check_outputs(arguments, [*inputs, *_words(arguments.run or "")])
-    names = ("run", "max_ulp", "scaled", "floor", "period", "timeout", "digits")
-    keywords = {name: getattr(arguments, name) for name in names}
+    keywords = options.keywords(check_port, arguments)
     report = check_port(arguments.vectors, arguments.results, **keywords)
     if arguments.plot:
         report.plot(arguments.plot)

@@ -6,14 +6,13 @@ from pathlib import Path
 from ..errors import InputError
 from . import options
 
-_EXAMPLES = """examples:
+EXAMPLES = """examples:
   tafelwerk collate first.tsv second.xlsx third.tex --check 'chord = 120*sind(arc/2)'
   tafelwerk collate V=venice.tsv P=paris.tsv -o edition.tex
   tafelwerk collate keyed.csv rekeyed.csv -o edition.csv"""
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EXAMPLES
     parser.add_argument(
         "files",
         nargs="+",
@@ -29,6 +28,6 @@ def run(arguments: Namespace) -> int:
 
     if Path(arguments.output or "").suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"{arguments.output}: an edition is no workbook; write .csv or .tsv")
-    result = collate(*arguments.files, **options.checking_keywords(arguments))
+    result = collate(*arguments.files, **options.keywords(collate, arguments))
     options.emit(arguments, result.render(options.chosen_format(arguments)), result.inputs)
     return 0

@@ -51,6 +51,7 @@ def make_parser(chosen: str | None) -> _Parser:
         if name == chosen:
             module = import_module("." + name.replace("-", "_"), __package__)
             module.configure(command)
+            command.epilog = getattr(module, "EXAMPLES", None)
             command.set_defaults(run_command=module.run)
             # A formula or a number may begin with a minus sign and still be no option.
             command._negative_number_matcher = re.compile("^-[^-]")

@@ -5,14 +5,13 @@ from argparse import ArgumentParser, Namespace
 
 from . import options
 
-_EXAMPLES = """examples:
+EXAMPLES = """examples:
   tafelwerk correct logs.csv --check 'log = log10(n)' -o logs-corrected.csv
   tafelwerk correct encke -o encke-corrected
   tafelwerk correct encke/minus --step 10′ --places 7 -o finer.tsv"""
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EXAMPLES
     parser.add_argument(
         "target",
         metavar="TARGET",
@@ -27,15 +26,13 @@ def configure(parser: ArgumentParser) -> None:
         "or .tex converts the table",
     )
     options.add_table_options(parser)
-    parser.add_argument(
-        "--round-all",
-        action="store_true",
-        help="round every cell correctly, also those that are only a unit off",
+    options.add(
+        parser, "--round-all", "round every cell correctly, also those that are only a unit off"
     )
-    parser.add_argument(
+    options.add(
+        parser,
         "--misprints-only",
-        action="store_true",
-        help="correct just the slips that the author did not carry on; leave his computation",
+        "correct just the slips that the author did not carry on; leave his computation",
     )
     options.add_recomputing(parser)
     parser.add_argument(
@@ -49,14 +46,6 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from ..audits.correct import correct
 
-    correction = correct(
-        arguments.target,
-        arguments.output,
-        **options.table_keywords(arguments),
-        round_all=arguments.round_all,
-        misprints_only=arguments.misprints_only,
-        step=arguments.step,
-        places=arguments.places,
-    )
+    correction = correct(arguments.target, arguments.output, **options.keywords(correct, arguments))
     sys.stdout.write(correction.render(arguments.format))
     return 0

@@ -5,13 +5,12 @@ from argparse import ArgumentParser, Namespace
 
 from . import options
 
-_EXAMPLES = """examples:
+EXAMPLES = """examples:
   tafelwerk eval 'besseljzero(0, 1)' --digits 50
   tafelwerk eval 'encke.roots(m, -q)' --let 'm=[9,902 1264]' --let 'q=32° 53′ 28″,5'"""
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EXAMPLES
     parser.add_argument("formula", metavar="FORMULA")
     options.add_let(parser)
     options.add_digits(parser)

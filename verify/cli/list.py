@@ -6,11 +6,7 @@ from . import options
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--functions",
-        action="store_true",
-        help="list the functions of the formula language instead",
-    )
+    options.add(parser, "--functions", "list the functions of the formula language instead")
     options.add_output(parser, options.ALL_FORMATS)
 
 

@@ -13,7 +13,7 @@ _CONSTANTS = {
     "ratio": "a/a1, the Moon's semi-axis over the Sun's",
 }
 
-_EPILOG = """The defaults are the real Moon's. The order decides how many digits are right: each
+EXAMPLES = """The defaults are the real Moon's. The order decides how many digits are right: each
 order adds about one, and doubles the time. --digits only limits how many are shown.
 
 examples:
@@ -23,7 +23,6 @@ examples:
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EPILOG
     for name, meaning in _CONSTANTS.items():
         parser.add_argument(
             f"--{name}",
@@ -31,24 +30,24 @@ def configure(parser: ArgumentParser) -> None:
             metavar="X",
             help=f"{meaning} (default %(default)s)",
         )
-    parser.add_argument(
-        "--order",
+    options.add(
+        parser,
+        "--order N",
+        "keep the terms up to this order of smallness, from 4 (default %(default)s)",
         type=int,
         default=ORDER,
-        metavar="N",
-        help="keep the terms up to this order of smallness, from 4 (default %(default)s)",
     )
-    parser.add_argument(
-        "--terms",
+    options.add(
+        parser,
+        "--terms N",
+        "list the N largest inequalities of each coordinate (default %(default)s)",
         type=int,
         default=TERMS,
-        metavar="N",
-        help="list the N largest inequalities of each coordinate (default %(default)s)",
     )
-    parser.add_argument(
+    options.add(
+        parser,
         "--plain",
-        action="store_true",
-        help="his approximations without acceleration; they do not settle for the real Moon",
+        "his approximations without acceleration; they do not settle for the real Moon",
     )
     options.add_digits(parser)
     options.add_output(parser, options.ALL_FORMATS)
@@ -56,7 +55,6 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     options.check_outputs(arguments)
-    names = (*_CONSTANTS, "order", "terms", "plain", "digits")
-    report = lunar(**{name: getattr(arguments, name) for name in names}, progress=True)
+    report = lunar(**options.keywords(lunar, arguments))
     options.emit(arguments, report.render(options.chosen_format(arguments)))
     return 0

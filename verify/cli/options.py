@@ -3,7 +3,7 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,41 +13,55 @@ FORMATS = ("text", "markdown", "csv", "json")
 ALL_FORMATS = (*FORMATS, "latex", "html")
 
 
+def add(parser: ArgumentParser, usage: str, summary: str, **more: Any) -> None:
+    """An option with a value, as ``--step STEP``, or a switch."""
+    flag, _, value = usage.partition(" ")
+    kind: dict[str, Any] = {"metavar": value} if value else {"action": "store_true"}
+    parser.add_argument(flag, help=summary, **kind, **more)
+
+
+def add_repeated(parser: ArgumentParser, usage: str, summary: str) -> None:
+    add(parser, usage, summary, action="append", default=[])
+
+
+def keywords(function: Callable[..., Any], arguments: Namespace) -> dict[str, Any]:
+    """The options that are keywords of a public function, which names them alike."""
+    from inspect import signature
+
+    said = vars(arguments) | {"fast": not getattr(arguments, "no_fast", False), "progress": True}
+    named = signature(function).parameters.values()
+    return {p.name: said[p.name] for p in named if p.kind is p.KEYWORD_ONLY and p.name in said}
+
+
 def add_digits(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--digits",
+    add(
+        parser,
+        "--digits N",
+        "significant digits of the computed values (default 30)",
         type=int,
         default=30,
-        metavar="N",
-        help="significant digits of the computed values (default 30)",
     )
 
 
 def add_jobs(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--jobs", type=int, default=1, metavar="N", help="spread the work over N processes"
-    )
+    add(parser, "--jobs N", "spread the work over N processes", type=int, default=1)
 
 
 def add_notation(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--notation",
-        action="append",
-        default=[],
-        metavar="[COLUMN=]WORDS",
-        help="how to read one column, or all: decimal, logarithm, plus-ten, by-logarithm, angle, "
+    add_repeated(
+        parser,
+        "--notation [COLUMN=]WORDS",
+        "how to read one column, or all: decimal, logarithm, plus-ten, by-logarithm, angle, "
         "time, base60, fraction or roman; comma or point (the decimal mark); truncated or rounded; "
         "blocks or full; carried-signs or own-signs",
     )
 
 
 def add_let(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--let",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="the value of a name: a number in any notation, or a formula; repeat for more",
+    add_repeated(
+        parser,
+        "--let NAME=VALUE",
+        "the value of a name: a number in any notation, or a formula; repeat for more",
     )
 
 
@@ -63,105 +77,67 @@ def add_output(parser: ArgumentParser, formats: Sequence[str] = FORMATS) -> None
 
 def add_reading(parser: ArgumentParser) -> None:
     """The options that say which table of a file is read, and how."""
-    parser.add_argument(
-        "--table",
-        metavar="T",
-        help="which table of the file: its number in 'tafelwerk show', or words of its caption",
+    add(
+        parser,
+        "--table T",
+        "which table of the file: its number in 'tafelwerk show', or words of its caption",
     )
-    parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
-    parser.add_argument(
-        "--columns",
-        metavar="A,_,B",
-        help="names for the first columns of a panel, by position; _ names none",
+    add(parser, "--sheet NAME", "the sheet of a workbook")
+    add(
+        parser,
+        "--columns A,_,B",
+        "names for the first columns of a panel, by position; _ names none",
     )
-    parser.add_argument(
-        "--panels", type=int, metavar="N", help="how many panels stand side by side"
-    )
-    parser.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1251")
-
-
-def reading_keywords(arguments: Namespace) -> dict[str, Any]:
-    """What :func:`add_reading` collected."""
-    names = ("table", "sheet", "columns", "panels", "encoding")
-    return {name: getattr(arguments, name) for name in names}
+    add(parser, "--panels N", "how many panels stand side by side", type=int)
+    add(parser, "--encoding NAME", "of a text file, such as cp1251")
 
 
 def add_checking(parser: ArgumentParser) -> None:
     """The options that say how a table is read, and what it should equal."""
-    parser.add_argument(
-        "--check",
-        action="append",
-        default=[],
-        metavar="'COLUMN = FORMULA'",
-        help="what a column of a data file should equal; repeat for more columns. Without it, "
+    add_repeated(
+        parser,
+        "--check 'COLUMN = FORMULA'",
+        "what a column of a data file should equal; repeat for more columns. Without it, "
         "each column is checked by its differences",
     )
-    parser.add_argument(
-        "--join",
-        action="append",
-        default=[],
-        metavar="NAME=COL,COL,COL",
-        help="read several columns as one value, in base 60 or as in A=l,s:20,d:12",
+    add_repeated(
+        parser,
+        "--join NAME=COL,COL,COL",
+        "read several columns as one value, in base 60 or as in A=l,s:20,d:12",
     )
     add_notation(parser)
-    parser.add_argument(
-        "--across",
-        metavar="NAME",
-        help="the argument that runs across the header of a two-way table",
-    )
+    add(parser, "--across NAME", "the argument that runs across the header of a two-way table")
     add_reading(parser)
     add_let(parser)
-    parser.add_argument(
-        "--fit",
-        action="append",
-        default=[],
-        metavar="NAME[=START]",
-        help="a constant of the formulas to estimate from the table; repeat for more",
+    add_repeated(
+        parser,
+        "--fit NAME[=START]",
+        "a constant of the formulas to estimate from the table; repeat for more",
     )
-    parser.add_argument(
-        "--tolerance",
-        type=lambda text: int(text) if text.lstrip("+-").isdecimal() else text,
-        metavar="N|auto",
-        help="units from the correctly rounded value that count as rounding (default 1); auto "
+    add(
+        parser,
+        "--tolerance N|auto",
+        "units from the correctly rounded value that count as rounding (default 1); auto "
         "judges by each column's own scatter, and is the default with --fit",
+        type=lambda text: int(text) if text.lstrip("+-").isdecimal() else text,
     )
-
-
-def checking_keywords(arguments: Namespace) -> dict[str, Any]:
-    """What :func:`add_checking` collected."""
-    names = ("check", "join", "notation", "across", "let", "fit", "tolerance")
-    return {name: getattr(arguments, name) for name in names} | reading_keywords(arguments)
 
 
 def add_table_options(parser: ArgumentParser) -> None:
     add_checking(parser)
-    parser.add_argument(
-        "--no-fast",
-        action="store_true",
-        help="recompute every cell with mpmath, without the quick passes",
-    )
+    add(parser, "--no-fast", "recompute every cell with mpmath, without the quick passes")
     add_jobs(parser)
     add_digits(parser)
 
 
 def add_recomputing(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--step",
-        metavar="STEP",
-        help="recompute the table at this step of its argument: 0.01, 1/6, 10′",
-    )
-    parser.add_argument(
-        "--places",
+    add(parser, "--step STEP", "recompute the table at this step of its argument: 0.01, 1/6, 10′")
+    add(
+        parser,
+        "--places N",
+        "compute to N decimal places; a table's angles gain as many as its decimals do",
         type=int,
-        metavar="N",
-        help="compute to N decimal places; a table's angles gain as many as its decimals do",
     )
-
-
-def table_keywords(arguments: Namespace) -> dict[str, Any]:
-    """What :func:`add_table_options` collected, as keywords of ``audit`` and ``correct``."""
-    chosen = checking_keywords(arguments) | {"jobs": arguments.jobs, "digits": arguments.digits}
-    return {**chosen, "fast": not arguments.no_fast, "progress": True}
 
 
 def chosen_format(arguments: Namespace) -> str:

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from . import options
 
-_EPILOG = """The table has four rows and the columns t (days), longitude, latitude (blank where
+EXAMPLES = """The table has four rows and the columns t (days), longitude, latitude (blank where
 missing), earth_longitude, and earth_distance or log_earth_distance. The latitudes of rows 2
 and 3, or of rows 1 and 4, are needed. For equatorial places the angles are headed
 right_ascension, declination, earth_right_ascension and earth_declination.
@@ -14,14 +14,8 @@ examples:
   tafelwerk orbit bellona.tsv --first gauss --hypotheses
   tafelwerk orbit bellona.tsv --method outer --light-time --format json"""
 
-_KEYWORDS = (
-    *("method", "first", "light_time", "epoch", "obliquity", "solution", "estimate"),
-    *("min_separation", "max_hypotheses", "hypotheses", "notation", "sheet", "digits"),
-)
-
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EPILOG
     add = parser.add_argument
     add("file", metavar="FILE", help="the table of four observations")
     add(
@@ -53,6 +47,6 @@ def run(arguments: Namespace) -> int:
     from ..works.orbit import orbit
 
     options.check_outputs(arguments, [arguments.file])
-    report = orbit(arguments.file, **{name: getattr(arguments, name) for name in _KEYWORDS})
+    report = orbit(arguments.file, **options.keywords(orbit, arguments))
     options.emit(arguments, report.render(options.chosen_format(arguments)), report.inputs)
     return 0

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from . import options
 
-_EPILOG = """An orbit is q=..,e=..,i=..,node=..,peri=.. with angles in degrees, 0 if left out. a may
-stand for q, and peri_ecliptic (Grunert's angle, measured in the ecliptic) for peri. A table of
+EXAMPLES = """An orbit is q=..,e=..,i=..,node=..,peri=.. with angles in degrees, 0 if left out. a
+may stand for q, and peri_ecliptic (Grunert's angle, measured in the ecliptic) for peri. A table of
 pairs has the columns q1, e1, i1, node1, peri1, q2, ...; a table of orbits has q, e, i, node, peri.
 JPL's headers (om, w) and the MPC's (Peri., Node, Incl.) are read too, and so is MPCORB.DAT.
 
@@ -17,7 +17,6 @@ examples:
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EPILOG
     parser.add_argument("first", metavar="ORBIT|FILE", help="an orbit, or a table of pairs")
     parser.add_argument(
         "second",
@@ -25,14 +24,10 @@ def configure(parser: ArgumentParser) -> None:
         metavar="ORBIT|FILE",
         help="the other orbit, or a table of orbits to compare the first with",
     )
-    parser.add_argument(
-        "--all", action="store_true", help="for a table, list every stationary point of each pair"
-    )
-    parser.add_argument(
-        "--plot", metavar="FILE", help="draw the orbits and their proximities: .png, .svg or .pdf"
-    )
+    options.add(parser, "--all", "for a table, list every stationary point of each pair")
+    options.add(parser, "--plot FILE", "draw the orbits and their proximities: .png, .svg or .pdf")
     options.add_notation(parser)
-    parser.add_argument("--sheet", metavar="NAME", help="the sheet of an xlsx workbook")
+    options.add(parser, "--sheet NAME", "the sheet of an xlsx workbook")
     options.add_jobs(parser)
     options.add_digits(parser)
     options.add_output(parser, options.ALL_FORMATS)
@@ -42,11 +37,7 @@ def run(arguments: Namespace) -> int:
     from ..works.proximity import proximity
 
     options.check_outputs(arguments, (arguments.first, arguments.second))
-    chosen = {
-        name: getattr(arguments, name) for name in ("digits", "plot", "notation", "sheet", "jobs")
-    }
-    report = proximity(
-        arguments.first, arguments.second, **chosen, all_points=arguments.all, progress=True
-    )
+    chosen = options.keywords(proximity, arguments)
+    report = proximity(arguments.first, arguments.second, **chosen, all_points=arguments.all)
     options.emit(arguments, report.render(options.chosen_format(arguments)), report.inputs)
     return 0

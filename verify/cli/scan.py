@@ -9,7 +9,7 @@ from tempfile import mkstemp
 from ..errors import InputError
 from . import options
 
-_EXAMPLES = """examples:
+EXAMPLES = """examples:
   tafelwerk scan page.png --over n=1:100:1 --check 'log = log10(n)' --like log=0.30103 \\
       -o logs.tsv --report logs.html
   tafelwerk scan book.pdf --pages 12-13 --over n=100:199:1 --over d=0:9:1 \\
@@ -17,7 +17,6 @@ _EXAMPLES = """examples:
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EXAMPLES
     parser.add_argument(
         "images",
         nargs="+",
@@ -30,29 +29,21 @@ def configure(parser: ArgumentParser) -> None:
         ("like", "[COLUMN=]CELL", "a cell of the column, for its notation and places"),
         ("join", "NAME=COL,COL,COL", "read several columns of the transcription as one value"),
     ):
-        parser.add_argument(f"--{name}", action="append", default=[], metavar=form, help=summary)
+        options.add_repeated(parser, f"--{name} {form}", summary)
     options.add_notation(parser)
     options.add_let(parser)
-    parser.add_argument(
-        "--tolerance", type=int, default=1, metavar="N", help="as in audit (default 1)"
+    options.add(parser, "--tolerance N", "as in audit (default 1)", type=int, default=1)
+    options.add(parser, "--pages 3,5-7", "which pages of a PDF or TIFF file")
+    options.add(parser, "--rotate DEGREES", "turn clockwise: 90, 180 or 270", type=int, default=0)
+    options.add(
+        parser, "--crop LEFT,TOP,RIGHT,BOTTOM", "read only this part; in percent of the page"
     )
-    parser.add_argument("--pages", metavar="3,5-7", help="which pages of a PDF or TIFF file")
-    parser.add_argument(
-        "--rotate", type=int, default=0, metavar="DEGREES", help="turn clockwise: 90, 180 or 270"
+    options.add(
+        parser,
+        "--transcription FILE",
+        "a data file or description: say of each of its findings what the page shows",
     )
-    parser.add_argument(
-        "--crop",
-        metavar="LEFT,TOP,RIGHT,BOTTOM",
-        help="read only this part; in percent of the page",
-    )
-    parser.add_argument(
-        "--transcription",
-        metavar="FILE",
-        help="a data file or description: say of each of its findings what the page shows",
-    )
-    parser.add_argument(
-        "--report", metavar="FILE.html", help="also write the report with the cells' pictures"
-    )
+    options.add(parser, "--report FILE.html", "also write the report with the cells' pictures")
     options.add_output(parser, ("text", "tsv", "csv", "markdown", "json", "latex", "html"))
 
 
@@ -64,12 +55,8 @@ def run(arguments: Namespace) -> int:
     given = [*arguments.images, *filter(None, [arguments.transcription])]
     options.check_outputs(arguments, given, "report")
     output = None if arguments.output == "-" else arguments.output
-    names = ("over", "check", "like", "notation", "tolerance", "pages", "crop", "rotate", "join")
     try:
-        result = scan(
-            *arguments.images,
-            **{name: getattr(arguments, name) for name in (*names, "let", "transcription")},
-        )
+        result = scan(*arguments.images, **options.keywords(scan, arguments))
     except Refusal as refusal:
         path = _picture_path(arguments.report or output)
         write_file(path, refusal.picture, given)

@@ -4,14 +4,13 @@ from argparse import ArgumentParser, Namespace
 
 from . import options
 
-_EXAMPLES = """examples:
+EXAMPLES = """examples:
   tafelwerk show book.tex
   tafelwerk show book.tex --table 'Table IV.' --columns u,_,log_sinh
   tafelwerk show book.html --table 12 -o table.csv"""
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EXAMPLES
     parser.add_argument("file", metavar="FILE", help="a data file or a whole book")
     options.add_reading(parser)
     options.add_output(parser, options.ALL_FORMATS)
@@ -20,6 +19,6 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from ..audits.show import show
 
-    contents = show(arguments.file, **options.reading_keywords(arguments))
+    contents = show(arguments.file, **options.keywords(show, arguments))
     options.emit(arguments, contents.render(options.chosen_format(arguments)), [arguments.file])
     return 0

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from ..errors import InputError
 from . import options
 
-_EXAMPLES = """values of --over (ends and values are formulas, and may use the other names):
+EXAMPLES = """values of --over (ends and values are formulas, and may use the other names):
   x=0:2*pi         evenly at random
   x=1e-9:1:log     at random, evenly in the logarithm
   n=0..20          whole numbers at random
@@ -19,33 +19,24 @@ examples:
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = _EXAMPLES
     parser.add_argument(
         "target",
         nargs="?",
         metavar="FORMULA",
         help="a formula, the name of a ready-made set, or a set's TOML file",
     )
-    parser.add_argument(
-        "--over",
-        action="append",
-        default=[],
-        metavar="NAME=LOW:HIGH",
-        help="the values of one input; repeat for more inputs",
+    options.add_repeated(
+        parser, "--over NAME=LOW:HIGH", "the values of one input; repeat for more inputs"
     )
-    parser.add_argument(
-        "--count", type=int, metavar="N", help="how many vectors (default 100, or the set's own)"
-    )
-    parser.add_argument(
-        "--seed", type=int, default=1, metavar="N", help="of the random points (default 1)"
-    )
+    options.add(parser, "--count N", "how many vectors (default 100, or the set's own)", type=int)
+    options.add(parser, "--seed N", "of the random points (default 1)", type=int, default=1)
     parser.add_argument(
         "--type",
         choices=("binary64", "binary32"),
         default="binary64",
         help="the port's numbers (default binary64)",
     )
-    parser.add_argument("--list", action="store_true", help="name the ready-made sets")
+    options.add(parser, "--list", "name the ready-made sets")
     options.add_digits(parser)
     options.add_jobs(parser)
     options.add_output(parser, ("csv", "json"))
@@ -60,8 +51,7 @@ def run(arguments: Namespace) -> int:
     if arguments.target is None:
         raise InputError("name a formula or a ready-made set; 'tafelwerk vectors --list' has those")
     options.check_outputs(arguments, [arguments.target])
-    keywords = {name: getattr(arguments, name) for name in ("count", "seed", "digits", "type")}
-    made = vectors(arguments.target, arguments.over, **keywords, jobs=arguments.jobs, progress=True)
+    made = vectors(arguments.target, arguments.over, **options.keywords(vectors, arguments))
     options.emit(arguments, made.render(options.chosen_format(arguments)), [arguments.target])
     if "left_out" in made.about:
         print(f"tafelwerk: left out {made.about['left_out']}", file=sys.stderr)

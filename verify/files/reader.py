@@ -100,23 +100,12 @@ def _read(
         chosen = [(document, table) for table in _chosen(document, found, choice, wanted)]
         if not listing and any(table.named(names) < len(set(names)) for _, table in chosen):
             chosen = list(_arranged(chosen, recut(), names))
-        return [
-            make_sheet(
-                path,
-                table,
-                partial(
-                    Origin,
-                    own.format,
-                    tables=len(found),
-                    apply=own.apply,
-                    reread=partial(_reread, again, table.number),
-                ),
-                wanted,
-                choice.names,
-                1 if listing else choice.panels,
-            )
-            for own, table in chosen
-        ]
+        sheets, panels = [], 1 if listing else choice.panels
+        for own, table in chosen:
+            reread = partial(_reread, again, table.number)
+            origin = Origin(own.format, tables=len(found), apply=own.apply, reread=reread)
+            sheets.append(make_sheet(path, table, origin, wanted, choice.names, panels))
+        return sheets
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

@@ -94,27 +94,21 @@ class Sheet:
     def __len__(self) -> int:
         return len(self.lines)
 
-    def patches(self, edits: Iterable[Edit]) -> list[Patch]:
-        found = []
-        for edit in edits:
-            try:
-                found += self.origin.patches(edit)
-            except Unwritable as why:
-                line = self.header_line if edit.row < 0 else self.lines[edit.row]
-                raise _instead(f"{self.path}, line {line}", f"{quoted(edit.text)}: {why}") from None
-        return found
+    def patches(self, edit: Edit) -> list[Patch]:
+        try:
+            return self.origin.patches(edit)
+        except Unwritable as why:
+            line = self.header_line if edit.row < 0 else self.lines[edit.row]
+            raise _instead(f"{self.path}, line {line}", f"{quoted(edit.text)}: {why}") from None
 
-    def file_with(self, patches: Sequence[Patch]) -> bytes:
+    def file_with(self, patches: Iterable[Patch]) -> bytes:
         """The whole file with these changes, which may be those of several of its tables."""
         try:
             if self.origin.apply is None:
                 raise Unwritable(f"{self.origin.format} is read and not written")
-            return self.origin.apply(patches)
+            return self.origin.apply(list(patches))
         except Unwritable as why:
             raise _instead(str(self.path), f"the corrections: {why}") from None
-
-    def edited(self, edits: Iterable[Edit]) -> bytes:
-        return self.file_with(self.patches(edits) if self.origin.apply else ())
 
     @cached_property
     def _groups(self) -> dict[str, dict[Label, tuple[str, list[int]]]]:

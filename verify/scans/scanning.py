@@ -123,7 +123,7 @@ def _audit_transcription(file: Target, request: Request) -> Audit:
         return audit_parts(parts, request.options)
     except InputError as error:
         advice = (
-            ". For scan, options for reading it go into a description, given as --transcription"
+            ". If it needs reading options, such options go into a description as --transcription"
         )
         raise InputError(f"{error}{advice * (not described)}") from None
 

@@ -7,7 +7,7 @@ from math import log
 from typing import NamedTuple
 
 from ...notation.slips import is_slip
-from ..shifts import shifted_runs
+from ...rows import shifted_runs
 from .expecting import Expected
 from .witnesses import Attested, Series, Witness
 

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from ...errors import quoted
 from ...files import Edit
 from ...output.typeset import Math
+from ...rows import shifted_runs
 from ..model import Cause, Cell, Section, tally
 from .headings import Pattern, write_index
 from .labels import find_labels
@@ -63,10 +64,11 @@ class SeriesJudge:
         for home in homes:
             if self.strays(home, place):
                 return "swap", f"it is exchanged with the entry at {self.name(home)}"
-        for step in (1, -1, 2, -2):
-            if self.holds(place, (row + step, column)) and any(
-                self.strays((other, column), (other + step, column)) for other in (row - 1, row + 1)
-            ):
+        near = row - 1, row, row + 1
+        for run, step in shifted_runs(
+            near, lambda n, by: self.strays((n, column), (n + by, column))
+        ):
+            if row in run:
                 return "shift", f"it belongs at {self.name((row + step, column))}"
         if homes and terms:
             cause: Cause = "repeat" if self.holds(homes[0], homes[0]) else "label"

@@ -9,7 +9,7 @@ from .evaluate import JudgedColumn, judge_column
 from .fixes import keeping_dittos
 from .laws import find_laws
 from .noise import allow_for_noise, naming_column
-from .plan import Plan, make_plan, table_options
+from .plan import Plan, make_plan, table_options, tables_of
 from .recomputing import recompute
 from .section import make_section
 
@@ -48,5 +48,6 @@ KIND = Kind(
     "The table as printed",
     correct=keeping_dittos,
     recompute=recompute,
+    split=tables_of,
     overridable=("notation", "let", "fit"),
 )

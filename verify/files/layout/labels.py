@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..grid import MERGED, Row
 from ..sheet import Label
 
-_SURVEYED = 200
+_SURVEYED = 200  # cells, which is enough to show what a column holds
 _WHOLE = re.compile(r"[-−+]?\s?\[?(\d{1,9})\]?\s?[°′'’″\"”‴hmsdpʰᵐˢᵖ]{0,2}\.?\??")
 _LAST = re.compile(r"\[?(\d{1,2})(?:[.,]\d+|\s?[¼-¾]|\s\d/\d)?\]?\s?[′'’″\"”‴msdᵐˢ]{0,2}\.?\??")
 

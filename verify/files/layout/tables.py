@@ -3,8 +3,8 @@
 import re
 from array import array
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate, pairwise, product
 from pathlib import Path
@@ -134,7 +134,7 @@ def _follows_running_head(last: Segment, segment: Segment) -> bool:
 def make_sheet(
     path: Path,
     table: PagedTable,
-    origin: Callable[..., Origin],
+    origin: Origin,
     wanted: Sequence[str],
     names: Sequence[str],
     panels: int | None,
@@ -162,7 +162,8 @@ def make_sheet(
     ]
     head = parts[0].head
     each = list(zip(starts, parts, homes, strict=False))
-    found = origin(
+    found = replace(
+        origin,
         number=table.number,
         caption=table.caption,
         patches=partial(_patches, starts, places, head[-1].key if head else 0),

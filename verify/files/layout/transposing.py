@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..grid import Grid, Patch, Row
 from .headers import is_numeric, matches
 
-_MOST_ROWS = 24
+_MOST_ROWS = 24  # a table with more stands upright
 
 
 def transposed(grid: Grid, wanted: Sequence[str]) -> Grid:

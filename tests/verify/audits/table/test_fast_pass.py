@@ -83,7 +83,7 @@ def test_the_pass_clears_only_as_mpmath_judges(formula, points, places, notation
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "table.tsv")
         path.write_text("\n".join(lines))
-        [part] = resolve(path, Request({"y": formula}, notation={"y": notation + ",full"}))
+        [part] = resolve(path, Request(check={"y": formula}, notation={"y": notation + ",full"}))
         [check] = formula_laws(make_plan(part), Options())
     cleared = clear(check)
     for row, deviation in enumerate(cleared.deviation):
@@ -115,7 +115,7 @@ def test_a_long_table_gets_the_same_report_every_way(table, options):
 )
 def test_the_pass_does_clear_a_plain_table(table, formula, text):
     path = table(("n", "y"), *((n, text(n)) for n in range(2, 300)))
-    [check] = formula_laws(make_plan(resolve(path, Request({"y": formula}))[0]), Options())
+    [check] = formula_laws(make_plan(resolve(path, Request(check={"y": formula}))[0]), Options())
     assert clear(check).tally() == {0: 298}
 
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from ...reasons import Reason
 from ..evaluate import JudgedColumn
 from ..plan import Plan
-from . import inheritance
 from .arguments import Findings, wrong_arguments
 from .causes import explain
+from .inheritance import trace
 from .misreading import withdraw_misreadings
 from .restoring import restore
 
@@ -21,15 +21,7 @@ class Blame(NamedTuple):
 
 def blame(plan: Plan, table: list[JudgedColumn]) -> Blame:
     table, arguments = wrong_arguments(plan, table)
-    unannounced = False
-    if plan.argument is None:  # differences are too blunt to trace an error to another cell
-        table = [
-            inheritance.through_signs(inheritance.through_dittos(each, plan.sources[each.name]))
-            for each in inheritance.through_formulas(table)
-        ]
-        table = list(map(restore, table))
-        table, unannounced = inheritance.missing_heads(table)
-    else:
-        table = list(map(restore, table))
-    table = explain(table, plan.sheet.lines)
+    traced = plan.argument is None  # differences are too blunt to trace an error to another cell
+    table, unannounced = trace(plan, table) if traced else (table, False)
+    table = explain(list(map(restore, table)), plan.sheet.lines)
     return Blame(*withdraw_misreadings(plan, table, arguments), unannounced)

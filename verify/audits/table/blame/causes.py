@@ -7,10 +7,9 @@ from statistics import median_low
 
 from ....notation.parse import BARS, MINUS
 from ....notation.slips import slip
-from ....rows import runs
+from ....rows import runs, shifted_runs
 from ...model import SOUND
 from ...reasons import Lines, Why
-from ...shifts import shifted_runs
 from ..evaluate import JudgedColumn
 from ..evaluate.cell import texts_near
 from ..law import Judgement

@@ -7,12 +7,18 @@ from ...reasons import Why
 from ..evaluate import JudgedColumn
 from ..evaluate.cell import judge_by
 from ..law import Judgement
+from ..plan import Plan
 from ..plan.sources import Source
 
 _ANNOUNCED = 3  # changes of leading figures for each silent one, where announcing is the rule
 
 
-def through_formulas(table: list[JudgedColumn]) -> list[JudgedColumn]:
+def trace(plan: Plan, table: list[JudgedColumn]) -> tuple[list[JudgedColumn], bool]:
+    table = [_through_dittos(each, plan.sources[each.name]) for each in _through_formulas(table)]
+    return _missing_heads(list(map(_through_signs, table)))
+
+
+def _through_formulas(table: list[JudgedColumn]) -> list[JudgedColumn]:
     """A cell computed, correctly, from a wrong cell in its row is ``inherited``."""
     columns = {results.name: results for results in table}
     for results in table:
@@ -29,7 +35,7 @@ def through_formulas(table: list[JudgedColumn]) -> list[JudgedColumn]:
     return list(columns.values())
 
 
-def through_dittos(results: JudgedColumn, source: Source) -> JudgedColumn:
+def _through_dittos(results: JudgedColumn, source: Source) -> JudgedColumn:
     """A cell that repeats wrong figures from above is wrong by as much, and ``inherited``."""
     revised: dict[int, Judgement] = {}
     for row, above in source.copies.items() if not results.misfit else ():
@@ -41,7 +47,7 @@ def through_dittos(results: JudgedColumn, source: Source) -> JudgedColumn:
     return results.revised(revised)
 
 
-def through_signs(results: JudgedColumn) -> JudgedColumn:
+def _through_signs(results: JudgedColumn) -> JudgedColumn:
     """Where a sign holds for the cells under it, a wrong or missing one is blamed once."""
     column, revised = results.law.column, {}
     blamed = set()  # the rows whose sign has been found wrong, there or further down
@@ -60,7 +66,7 @@ def through_signs(results: JudgedColumn) -> JudgedColumn:
     return results.revised(revised)
 
 
-def missing_heads(table: list[JudgedColumn]) -> tuple[list[JudgedColumn], bool]:
+def _missing_heads(table: list[JudgedColumn]) -> tuple[list[JudgedColumn], bool]:
     """Blame the first cell after the leading figures change unannounced, if the table announces
     such changes as a rule. The flag says that it does not."""
     silent: dict[tuple[str, int], tuple[JudgedColumn, int]] = {}

@@ -22,12 +22,7 @@ from .arguments import Findings
 from .stretches import Stretches, doubled_rows
 
 _RUN = 3  # wrong cells that make a run; so many sound ones end it, and may open it by chance
-_NO_ARGUMENT = (
-    Why.BLANK_ARGUMENT,
-    Why.UNREADABLE_ARGUMENT,
-    Why.ARGUMENT_OUT_OF_STEP,
-    Why.UNEVEN_ARGUMENT,
-)
+_NO_ARGUMENT = Why.BLANK_ARGUMENT, Why.UNREADABLE_ARGUMENT, Why.UNEVEN_ARGUMENT
 _NUMBER = re.compile(r"\d*[.,·]\d+|\d+")
 
 

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from ....notation.column import BLANK
-from ....parallel import parallel_map, with_progress
+from ....parallel import in_batches
 from ...model import Verdict
 from ...reasons import Reason, Why
 from ..law import FormulaLaw, Judgement, Law, unchecked
@@ -16,7 +16,6 @@ from .cell import judge
 if TYPE_CHECKING:
     from .fast_pass import Cleared
 
-_BATCH = 500  # rows for one worker; fewer would not pay for sending the law
 _OFTEN = 0.1  # of a column's cells; a correctly rounded one has none a unit off
 UNFITTING = unchecked(Why.MISFIT())
 
@@ -114,11 +113,7 @@ def judge_column(law: Law, shown: Sequence[int]) -> JudgedColumn:
 def _judged(
     law: Law, rows: Sequence[int], shown: frozenset[int]
 ) -> Iterable[tuple[int, Judgement]]:
-    batches = [rows[start : start + _BATCH] for start in range(0, len(rows), _BATCH)]
-    jobs, name = max(1, min(law.options.jobs, len(batches))), law.column.name
-    done = parallel_map(partial(_judge_batch, law, shown), batches, jobs)
-    for batch in with_progress(done, name, len(batches), shown=law.options.progress, scale=_BATCH):
-        yield from batch
+    return in_batches(partial(_judge_batch, law, shown), rows, law.column.name, law.options)
 
 
 def _judge_batch(

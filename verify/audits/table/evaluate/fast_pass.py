@@ -72,9 +72,9 @@ class Cleared:
 def clear(law: FormulaLaw) -> Cleared:
     count = len(law.column)
     cleared = Cleared(np.full(count, np.nan), np.zeros(count, np.int32), np.zeros(count, bool))
+    if not law.options.fast:
+        return cleared
     with np.errstate(all="ignore"), suppress(Unsupported):
-        if not law.options.fast:
-            return cleared
         deviations = Deviations(law)
         with suppress(Unsupported):
             for start in range(0, count, CHUNK):
@@ -98,10 +98,9 @@ def _record(
         shift = np.where(abs(size) > 2 * _WIDEST, np.sign(size) / 2, np.nan)
     off = np.floor(least + shift + (0.5 - _MARGIN))
     # Beside a second formula, a cell that is not exact by this one may still be so by that.
-    sound = (
-        off == 0 if law.unrounded else law.admits(off, least, rows, _WIDEST) & (abs(off) < 2**30)
-    )
+    sound = off == 0 if law.unrounded else law.admits(off, least, rows, _WIDEST)
     sound &= (off == np.floor(most + shift + (0.5 + _MARGIN))) & (most - least < _WIDEST)
+    sound &= abs(off) < 2**30
     cleared.deviation[rows] = np.where(sound, (least + most) / 2, np.nan)
     cleared.off[rows] = np.where(sound, off, 0)
     cleared.negative[rows] = in_units - least < 0

@@ -11,9 +11,8 @@ from ....formula.intervals import Unsupported
 from ....notation.column import BLANK, Column
 from ....rows import evenly_spaced
 from ..law import FARTHEST, FormulaLaw
-from .bounds import CHUNK, Deviations
+from .bounds import CHUNK, Deviations, Scaled
 from .cell import deviation_of
-from .scaled import Scaled
 
 _SURE = 1e-3  # units, or parts of the deviation
 

@@ -17,9 +17,8 @@ from ....formula import Formula, tree
 from ....notation.column import BLANK
 from ....notation.decimals import decimal
 from ....notation.slips import is_slip
-from ....rows import evenly_spaced
+from ....rows import evenly_spaced, shifted_runs
 from ...reasons import Reason, Why
-from ...shifts import shifted_runs
 from ..evaluate.cell import judge
 from ..law import GROSS_UNITS, FormulaLaw, Judgement, Law
 
@@ -126,8 +125,8 @@ def misfit(law: FormulaLaw) -> Misfit | None:
     if len(wrong) - slips < 4 and len(wrong) < 8:
         return doubtful
     worst = max(abs(j.off or 0) for j in wrong.values())
-    why = Why.MOSTLY_OFF if worst < _ROUGH else Why.MOSTLY_FAR_OFF
-    return Misfit(why(len(wrong), len(compared), *[worst] * (worst < _ROUGH)), settled=False)
+    advice = Why.WIDEN_TOLERANCE(worst) if worst < _ROUGH else Why.CHECK_FORMULA()
+    return Misfit(Why.MOSTLY_OFF(len(wrong), len(compared), advice), settled=False)
 
 
 def _fits_in(law: Law, rows: list[int]) -> bool:

@@ -13,7 +13,7 @@ from ....notation import Notation, Unreadable, read_number
 from ....notation.marks import is_illegible
 
 _FRAMED = re.compile(r"(\D*?)([-−+]?\.?[0-9](?:[0-9.,°′'″/ ]*[0-9¼-¾⅐-⅞°′'″]|[¼-¾⅐-⅞])?)(\D*)")
-_SURVEYED = 50
+_SURVEYED = 50  # rows, which is enough to show the length of a column's numbers
 
 
 class Headed(NamedTuple):

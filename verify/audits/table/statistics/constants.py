@@ -30,9 +30,9 @@ _MANY, _FEW = 1200, 60  # cells of all columns together, with a quick pass and w
 _GOOD = 1.0  # units of loss at which no other start is tried
 _APART = 1e-6  # the least singular value of the scaled slopes, for constants that can be told apart
 _FITS = 1.1  # times the systematic error allowed, by which round values may move the formula
-_BIAS = 3
-_ALIASES = 150
-_COMBINATIONS = 4000
+_BIAS = 3  # standard deviations; see above
+_ALIASES = 150  # points that are tried for the same values, which bounds the time
+_COMBINATIONS = 4000  # of round values, likewise
 
 
 @dataclass

@@ -6,7 +6,7 @@ import numpy as np
 
 ROUNDING = 12**-0.5  # the standard deviation, in units, that correct rounding alone leaves
 _REACH = 4.0  # standard deviations: one normal value in 16,000 lies further out
-_CLIP = 3.5
+_CLIP = 3.5  # standard deviations; leaving out what is beyond costs a normal scatter under 1%
 
 
 def student(z: float, freedom: Any) -> Any:

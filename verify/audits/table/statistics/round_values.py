@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ....notation.decimals import decimal
 
-_LISTED = 5
+_LISTED = 5  # values; a reader weighs no more
 _STRIKING = 10  # times the interval's width: so round a value is hardly there by chance
 _FINEST = 3  # times finer than the width, past which values are no longer round
 

@@ -16,9 +16,9 @@ Model: TypeAlias = Callable[[Point], Any]
 """The deviations of the cells in units, column after column; NaN where there is none."""
 
 _KEPT = 0.72  # of each column's cells
-_SUBSETS = 60
-_STEPS = 40
-_FAR = 1e100
+_SUBSETS = 60  # tried for each step, so that one is very likely free of errors
+_STEPS = 40  # a search that needs more has a bad start
+_FAR = 1e100  # units, for a cell without a value; its square is still a float
 _STARTS = [Fraction(x) for x in ("1", "0.1", "10", "0.01", "100", "-1", "1e4", "1e-4", "1e8")]
 
 

@@ -19,12 +19,12 @@ from .robust import ROUNDING, deviation, reach
 
 SHORTEST = 8  # values
 _WINDOWS = (24, 14, 9)  # neighbours
-_HIGHEST_DEGREE = 9
+_HIGHEST_DEGREE = 9  # higher ones follow the noise
 _LEAST = 2.2  # units; no allowance is smaller. An error of three is 2.5 from the curve at least
 _SUSPECT = 0.6  # of the allowance, past which a value is set aside for the time being
 _RIVALS = 5  # rows on either side, among which only the worst is set aside at a time
-_PASSES = 12
-_LONGEST_RUN = 20
+_PASSES = 12  # of setting values aside, which bounds the time
+_LONGEST_RUN = 20  # rows; two wrong steps further apart are two errors
 _GAP = 3  # rows within which an error needs a sound value on either side
 # Times the usual allowance, past which a value that passes has not been checked, and past which
 # one that fails has to be very far off.
