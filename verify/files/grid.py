@@ -29,13 +29,21 @@ class Patch(NamedTuple):
     member: str = ""  # of an archive
 
 
+class Provenance(NamedTuple):
+    """What a reader knows of a cell besides its text."""
+
+    doubt: str = ""  # why it may have been misread; empty if all of it was understood
+    stored: str = ""  # the number behind the text, in the text's unit, where it has more figures
+    formula: bool = False  # a spreadsheet computes it
+
+
 class Row(NamedTuple):
     texts: list[str]  # one for each column; none in an empty line
     line: int
     key: int  # by which the reader finds the row again
     label: bool = False  # the file marks it as a header
     spans: Mapping[int, int] = _NOTHING  # the cells that cover several columns, and how many
-    doubts: Mapping[int, str] = _NOTHING  # the cells that may have been misread, and why
+    provenance: Mapping[int, Provenance] = _NOTHING  # of the cells that have any
     lines: Sequence[int] = ()  # of each cell, where the row runs over several
     comment: bool = False  # the file marks it as no part of the table
 

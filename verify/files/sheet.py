@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError, hint, quoted
-from .grid import Patch, Unwritable, unwritable
+from .grid import Patch, Provenance, Unwritable, unwritable
 
 
 class Edit(NamedTuple):
@@ -65,7 +65,7 @@ class Origin:
     seams: Mapping[int, int] = field(default_factory=dict)
     joins: frozenset[int] = frozenset()  # rows that open a page or a panel, or follow an empty line
     among_others: bool = False  # other tables of the file are audited under the same checks
-    doubts: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row and column
+    provenance: Mapping[tuple[int, int], Provenance] = field(default_factory=dict)  # row, column
     short: frozenset[int] = frozenset()  # rows with too few cells, which may have slid left
     absent: Mapping[int, int] = field(default_factory=dict)  # of a column: rows under other headers
     fault: str = ""  # why the table cannot be used

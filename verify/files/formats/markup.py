@@ -8,7 +8,7 @@ from functools import partial
 
 from ... import limits
 from ...errors import InputError
-from ..grid import MERGED, Document, Grid, Patch, Patcher, Row, Unwritable, caption_from
+from ..grid import MERGED, Document, Grid, Patch, Patcher, Provenance, Row, Unwritable, caption_from
 from ..layout.headers import is_numeric
 from ..storage import Decoded
 from .atoms import Atom, Escape, characters, rewritten, text_of
@@ -181,8 +181,8 @@ class Builder:
             self.line(starts[n]) if n in placed and texts[n] else first for n in range(len(texts))
         ]
         spans = {n: box.across for n, box in placed.items() if box.across > 1 and texts[n]}
-        doubts = {n: box.doubt for n, box in placed.items() if box.doubt}
-        doubts |= dict.fromkeys(spans, "it stands across several columns")
+        doubts = {n: Provenance(box.doubt) for n, box in placed.items() if box.doubt}
+        doubts |= dict.fromkeys(spans, Provenance("it stands across several columns"))
         label = all(box.label for n, box in placed.items() if texts[n])
         return Row(texts, first, key, label, spans, doubts, lines if max(lines) > first else ())
 

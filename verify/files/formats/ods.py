@@ -64,10 +64,17 @@ class _Reader:
         loose = get("value-type") == "float" and get("style-name", default) not in self.formatted
         if loose and (not text or without_padding(text) == text or text == get("value")):
             text = without_padding(text.replace(",", ".") or get("value", ""))
+        number = (
+            float(get("value", ""))
+            if get("value-type") in ("float", "percentage") and get("value")
+            else None
+        )
         columns = range(self.column, self.column + span(get("number-columns-repeated")))
         for row in range(self.row, self.row + self.rows) if text and not covered else ():
             for column in columns:
-                self.sheet.put(row, column, text, loose=loose)
+                self.sheet.put(
+                    row, column, text, loose=loose, number=number, formula="formula" in self.cell
+                )
         down, across = span(get("number-rows-spanned")), span(get("number-columns-spanned"))
         if down * across > 1:
             self.merges.append((self.row, self.column, down, across))

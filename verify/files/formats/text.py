@@ -8,7 +8,7 @@ from itertools import groupby
 from pathlib import Path
 
 from ...errors import InputError
-from ..grid import Document, Grid, Patch, Row, Run, Unwritable, caption_from
+from ..grid import Document, Grid, Patch, Provenance, Row, Run, Unwritable, caption_from
 from ..layout import headers
 from ..storage import Decoded
 from .columns import Aligned, Ruled
@@ -210,9 +210,8 @@ def _row(line: str, n: int, number: int, region: Region, top: int) -> Row | None
     spans = {k: field.columns for k, field in enumerate(fields) if field.columns > 1}
     label = isinstance(cutter, Ruled) and not spans.get(0) and n < region.body and len(texts) > 1
     why = cutter.doubt(line)
-    return Row(
-        texts, number, number, label, spans, dict.fromkeys(range(len(texts)) if why else (), why)
-    )
+    doubts = dict.fromkeys(range(len(texts)) if why else (), Provenance(why))
+    return Row(texts, number, number, label, spans, doubts)
 
 
 def _fields(line: str, cutter: Cutter, top: bool) -> list[Field]:

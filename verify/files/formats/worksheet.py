@@ -2,11 +2,19 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from fractions import Fraction
+from math import isfinite
 
 from ... import limits
 from ...errors import InputError, number_of
-from ..grid import MERGED, Grid, Patcher, Row, unwritable
+from ...notation import Unreadable, read_number
+from ...notation.decimals import decimal
+from ...notation.marks import without_units
+from ..grid import MERGED, Grid, Patcher, Provenance, Row, unwritable
 from .numbers import restore_zeros
+
+# What a format multiplies by: nothing, a percentage, days to hours, and scaling commas.
+_SCALES = (1, 100, 24, Fraction(1, 10**3), Fraction(1, 10**6))
 
 
 def zeros_note(count: int) -> tuple[str, ...]:
@@ -17,6 +25,19 @@ def zeros_note(count: int) -> tuple[str, ...]:
     return (note,) if count else ()
 
 
+def _behind(text: str, number: float) -> str:
+    """A stored number in the unit of its text, as 1.125 for 1.13%, if the text is rounded."""
+    try:
+        cell = read_number(without_units(text)[1], "point")
+    except Unreadable:
+        return ""
+    for scale in _SCALES:
+        value = Fraction(f"{number:.15g}") * scale  # a spreadsheet works to fifteen figures
+        if 2 * abs(value - cell.value) <= cell.unit and (scale == 1 or cell.value):
+            return "" if value == cell.value else decimal(value, 20)
+    return ""
+
+
 @dataclass
 class Worksheet:
     """Rows count from 1 and are their own keys; columns count from 0."""
@@ -25,11 +46,22 @@ class Worksheet:
     texts: dict[int, list[str]] = field(default_factory=dict)
     loose: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))  # by column
     spans: dict[int, dict[int, int]] = field(default_factory=lambda: defaultdict(dict))
+    provenance: dict[int, dict[int, Provenance]] = field(default_factory=lambda: defaultdict(dict))
     unsaved: int = 0  # formulas that have no value
     fields: int = 0
 
-    def put(self, row: int, column: int, text: str, *, loose: bool = False) -> None:
-        """``loose`` is a number that has no format to give it its places."""
+    def put(
+        self,
+        row: int,
+        column: int,
+        text: str,
+        *,
+        loose: bool = False,
+        number: float | None = None,
+        formula: bool = False,
+    ) -> None:
+        """``loose`` is a number that has no format to give it its places. ``number`` is what the
+        cell stores."""
         if not text:
             return
         texts = self.texts.setdefault(row, [])
@@ -41,6 +73,9 @@ class Worksheet:
             )
         texts += [""] * (column + 1 - len(texts))
         texts[column] = text
+        stored = "" if number is None or not isfinite(number) else _behind(text, number)
+        if stored or formula:
+            self.provenance[row][column] = Provenance("", stored, formula)
         if loose:
             self.loose[column].append(row)
 
@@ -67,7 +102,8 @@ class Worksheet:
             if row - 1 not in self.texts:
                 grid.rows.append(Row([], row - 1, row - 1))
             texts += [""] * (width - len(texts))
-            grid.rows.append(Row(texts, row, row, spans=self.spans.get(row, {})))
+            spans, known = self.spans.get(row, {}), self.provenance.get(row, {})
+            grid.rows.append(Row(texts, row, row, spans=spans, provenance=known))
         if self.unsaved:
             grid.notes += (
                 f"{number_of(self.unsaved, 'formula')} without a saved value: open the workbook in "

@@ -31,7 +31,7 @@ def _sheet(book: xlrd.Book, source: xlrd.sheet.Sheet) -> Worksheet:
     sheet = Worksheet(source.name)
     for row in range(source.nrows):
         for column, cell in enumerate(source.row(row)):
-            text, loose = str(cell.value).strip(), False
+            text, loose, number = str(cell.value).strip(), False, None
             if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
                 known = book.format_map.get(book.xf_list[cell.xf_index or 0].format_key)
                 form, number = (known and known.format_str) or "General", float(cell.value)
@@ -40,7 +40,7 @@ def _sheet(book: xlrd.Book, source: xlrd.sheet.Sheet) -> Worksheet:
                     text = str(xlrd.xldate_as_datetime(number, book.datemode))
             elif cell.ctype in (xlrd.XL_CELL_ERROR, xlrd.XL_CELL_BOOLEAN):
                 text = "#ERROR" if cell.ctype == xlrd.XL_CELL_ERROR else str(bool(cell.value))
-            sheet.put(row + 1, column, text, loose=loose)
+            sheet.put(row + 1, column, text, loose=loose, number=number)
     for top, bottom, left, right in source.merged_cells:
         sheet.merge(top + 1, left, bottom - top, right - left)
     return sheet

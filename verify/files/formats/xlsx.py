@@ -103,10 +103,11 @@ def _fill(
         for cell in element.findall("c"):
             column = coordinate_to_tuple(at)[1] if (at := cell.get("r")) else column + 1
             kind, value, loose = cell.get("t", "n"), cell.findtext("v", ""), False
+            number, formula = None, cell.find("f") is not None
             if (inline := cell.find("is")) is not None:
                 value = _string(inline)
             elif not value:
-                sheet.unsaved += cell.find("f") is not None and kind != "str"
+                sheet.unsaved += formula and kind != "str"
             elif kind in ("s", "b"):
                 value = strings[int(value)] if kind == "s" else str(value == "1")
             elif kind == "n":
@@ -114,7 +115,7 @@ def _fill(
                 dated = is_date(form) and 0 <= number < 2_958_466
                 value = str(from_excel(number, epoch)) if dated else shown(number, form)
                 loose = is_general(form)
-            sheet.put(row, column - 1, value.strip(), loose=loose)
+            sheet.put(row, column - 1, value.strip(), loose=loose, number=number, formula=formula)
 
 
 @dataclass

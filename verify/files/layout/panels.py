@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ...errors import InputError
 from ...notation.parse import rough_value
-from ..grid import Row
+from ..grid import Provenance, Row
 from ..sheet import Label
 from .headers import carries_on, same_words, tokens
 from .segments import Segment
@@ -40,11 +40,11 @@ def _with_gaps_doubted(segment: Segment, last: list[int]) -> Segment:
     filled = [any(texts) for texts in zip(*(segment.columns[n] for n in last), strict=True)]
     end = max((row for row, has in enumerate(filled) if has), default=0)
     why = "its line has nothing in the last panel, so its cells may have slid left"
-    doubts, unusual = dict.fromkeys(segment.places, why), dict(segment.unusual)
+    doubts, unusual = dict.fromkeys(segment.places, Provenance(why)), dict(segment.unusual)
     for row in range(end):
         if not filled[row]:
             plain = Row([], segment.lines[row], segment.keys[row])
-            unusual[row] = unusual.get(row, plain)._replace(doubts=doubts)
+            unusual[row] = unusual.get(row, plain)._replace(provenance=doubts)
     return replace(segment, unusual=unusual)
 
 

@@ -40,7 +40,7 @@ class Segment:
     places: list[int] = field(default_factory=list)  # the columns' numbers in the grid
     labels: list[tuple[Label, ...]] = field(default_factory=list)
     foot: list[str] = field(default_factory=list)  # a header under the table
-    unusual: dict[int, Row] = field(default_factory=dict)  # rows with doubts or lines of their own
+    unusual: dict[int, Row] = field(default_factory=dict)  # rows with provenance, or several lines
     widths: dict[int, int] = field(default_factory=dict)  # of the rows that may be too short
     passed: list[tuple[int, str]] = field(default_factory=list)
     seams: dict[int, int] = field(default_factory=dict)
@@ -72,7 +72,7 @@ class Segment:
             self.widen(len(texts))
         if len(texts) < len(self.columns):
             self.widths[len(self)] = len(texts)
-        if row.doubts or row.lines:
+        if row.provenance or row.lines:
             self.unusual[len(self)] = row
         for n, column in enumerate(self.columns):
             column.append(texts[n] if n < len(texts) else "")

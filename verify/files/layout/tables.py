@@ -170,11 +170,11 @@ def make_sheet(
         passed=[passed for part in parts for passed in part.passed],
         seams={at + row: line for at, part, _ in each for row, line in part.seams.items()},
         joins=frozenset(at + row for at, part, _ in each for row in (0, *part.gaps)) - {0},
-        doubts={
-            (at + row, home[part.places.index(place)]): why
+        provenance={
+            (at + row, home[part.places.index(place)]): known
             for at, part, home in each
             for row, unusual in part.unusual.items()
-            for place, why in unusual.doubts.items()
+            for place, known in unusual.provenance.items()
             if place in part.places
         },
         short=frozenset(

@@ -32,7 +32,7 @@ def transposed(grid: Grid, wanted: Sequence[str]) -> Grid:
             rows[-1].line,
             n,
             label=not n,
-            doubts={k: row.doubts[n] for k, row in enumerate(rows) if n in row.doubts},
+            provenance={k: r.provenance[n] for k, r in enumerate(rows) if n in r.provenance},
         )
         for n in range(width)
     ]

@@ -68,7 +68,7 @@ def _doubt(plan: Plan, results: JudgedColumn, row: int, beyond: int) -> str:
     sheet, origin, law = plan.sheet, plan.sheet.origin, results.law
     names = [law.column.name, *law.reads]
     places = ((row, column) for name in names for column in plan.sources[name].columns)
-    if why := next(filter(None, map(origin.doubts.get, places)), ""):
+    if why := next((p.doubt for p in map(origin.provenance.get, places) if p and p.doubt), ""):
         return why
     judged = results.judged.get(row)
     if judged is None or judged.verdict not in FINDINGS:
