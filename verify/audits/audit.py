@@ -27,6 +27,8 @@ def audit(
     encoding: str | None = None,
     let: Assignments = (),
     fit: Assignments = (),
+    rounded: str | Sequence[str] = (),
+    exact: str | Sequence[str] = (),
     digits: int = 30,
     tolerance: int | str | None = None,
     all_cells: bool = False,
@@ -99,7 +101,8 @@ def _with_idle_checks(section: Section) -> Section:
     idle = {c.formula: c.name for c in section.columns if c.formula not in busy}
     said = "Column {1}: not checked, because it has no cell to which {0} applies."
     misfits = section.misfits or tuple(said.format(*each) for each in idle.items())
-    return replace(section, misfits=misfits) if section.kind == "table" else section
+    changed = section.kind == "table" and misfits != section.misfits
+    return replace(section, misfits=misfits, refusals=None) if changed else section
 
 
 def read_report(path: Target) -> Audit:

@@ -1,13 +1,13 @@
 """The corrected copy of a table, and the list of what was changed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .. import limits
 from ..errors import InputError, number_of
-from ..files import Edit
+from ..files import Edit, write_file
 from ..files.storage import refuse_overwriting
 from ..output.document import Block, Bullets, Grid, Item, Paragraph
 from ..output.result import Renderable
@@ -17,10 +17,11 @@ from .description import Part
 from .kind import kind_named
 from .model import FINDINGS, Cell, Options, Section
 from .origin import COMPUTATION, UNKNOWN
+from .proposals import accepted, proposal
 from .reasons import Why
 from .report import records
 from .report.faults import faults_of
-from .report.wording import fitted, for_read, likely_cause, place
+from .report.wording import fitted, for_read, likely_cause, place, why_left
 from .rewriting import destination, rewrite, with_a_place, write_out
 from .targets import Assignments, Data, Request, Target
 
@@ -37,7 +38,7 @@ class Correction(Renderable):
 
     tables: tuple[Table, ...]
     changes: tuple[Cell, ...]
-    left: tuple[Cell, ...]  # findings without a right text, and what may be misread
+    left: tuple[Cell, ...]  # fixes that were not made, and what may be misread; see "reason"
     files: tuple[Path, ...]
     recomputed: bool = field(default=False, repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)  # on what the changes rest on
@@ -64,10 +65,7 @@ class Correction(Renderable):
         sections = {section.name: section for section in self.sections}
         formulas = [c for c in self.changes if c.cause == "formula" and c.table in sections]
         if values := [c for c in self.changes if c.cause != "formula" or c.table not in sections]:
-            rows = [
-                [c.table, str(c.line), c.row, c.column, c.printed, c.corrected or "", _why(c)]
-                for c in values
-            ]
+            rows = [[*_placed(cell), _why(cell)] for cell in values]
             yield Grid(["table", "line", "row", "column", "for", "read", "why"], rows, "lrllrrl")
         if formulas:
             yield Bullets(
@@ -82,17 +80,30 @@ class Correction(Renderable):
                     for c in formulas
                 ]
             )
+        plain = [
+            cell for cell in self.left if cell.cause != "formula" or cell.table not in sections
+        ]
+        if plain:
+            risky = sum(bool(cell.risk and cell.edits) for cell in plain)
+            advice = f" --unsafe changes {risky:,} of them; --propose lets you choose." * bool(
+                risky
+            )
+            yield Paragraph(f"Left as printed: {number_of(len(plain), 'value')}.{advice}")
+            rows = [[*_placed(cell), cell.said("reason")] for cell in plain]
+            headers = ["table", "line", "row", "column", "printed", "expected", "why not changed"]
+            yield Grid(headers, rows, "lrllrrl", wrapped=True)
         remarks: list[str | Item] = [*self.notes, *(n for t in self.tables for n in t.notes)]
-        remarks += [_left(cell, sections.get(cell.table)) for cell in self.left]
+        remarks += [
+            Item([f"Left as it is: {place(cell)}: ", *for_read(cell, sections[cell.table]), "."])
+            for cell in self.left
+            if cell.cause == "formula" and cell.table in sections
+        ]
         if remarks:
             yield Bullets(remarks)
 
 
-def _left(cell: Cell, section: Section | None) -> str | Item:
-    if section and cell.cause == "formula":
-        return Item([f"Left as it is: {place(cell)}: ", *for_read(cell, section), "."])
-    why = f"though {cell.corrected} seems due" if cell.corrected else "its right text being unknown"
-    return f"Left as it is, {why}: {place(cell)}, {cell.printed}"
+def _placed(cell: Cell) -> list[str]:
+    return [cell.table, str(cell.line), cell.row, cell.column, cell.printed, cell.corrected or ""]
 
 
 def correct(
@@ -110,8 +121,13 @@ def correct(
     encoding: str | None = None,
     let: Assignments = (),
     fit: Assignments = (),
+    rounded: str | Sequence[str] = (),
+    exact: str | Sequence[str] = (),
     round_all: bool = False,
     misprints_only: bool = False,
+    unsafe: bool = False,
+    propose: Target | None = None,
+    accept: Target | None = None,
     step: str | None = None,
     places: int | None = None,
     digits: int = 30,
@@ -121,6 +137,9 @@ def correct(
     progress: bool = False,
 ) -> Correction:
     """Correct the ``error``, ``inherited`` and ``unreadable`` cells; ``round_all`` also the rest.
+
+    Only safe fixes are made, unless ``unsafe`` asks for all. ``propose`` names a CSV file for the
+    list of fixes, and ``accept`` such a list, of which exactly the accepted fixes are made.
 
     ``output`` is a file, or a folder for a work with several files. A text file keeps every other
     byte, unless the ending of ``output`` asks for another format. With ``step`` or ``places`` the
@@ -136,8 +155,16 @@ def correct(
     request = Request.of(locals())
     if misprints_only and (round_all or step is not None or places is not None):
         raise InputError("--misprints-only goes with none of --round-all, --step and --places")
+    if (step is not None or places is not None) and (unsafe or propose or accept):
+        raise InputError("--step and --places go with none of --unsafe, --propose and --accept")
+    if accept and (unsafe or propose):
+        raise InputError(
+            "--accept makes just the fixes of its list; leave out --unsafe and --propose"
+        )
     parts = find_parts([target], request)
-    inputs = [path for part in parts for path in part.inputs]
+    inputs = [*(path for part in parts for path in part.inputs), *map(Path, filter(None, [accept]))]
+    if propose:
+        _require_list_name(propose, output, inputs)
     if (output := destination(target, output)) is not None:
         refuse_overwriting(output, inputs)
     if step is not None or places is not None:
@@ -149,21 +176,28 @@ def correct(
 
     audit = audit_parts(parts, request.options)
     for section in audit.sections:
-        near = section.near_misfits if section.findings else ()
-        if misfits := [message for message in section.misfits if message not in near]:
-            raise InputError(f"{target}: nothing was written. {misfits[0]}")
-    chosen = [
+        if refusals := section.misfits if section.refusals is None else section.refusals:
+            raise InputError(f"{target}: nothing was written. {refusals[0]}")
+    every = [
         _misprints(section) if misprints_only else _to_correct(section, round_all)
         for section in audit.sections
     ]
-    chosen = with_a_place(output, parts, audit, chosen)
-    tables, written = rewrite(target, output, parts, audit, chosen)
+    listed = [[c for c in cells if c.corrected != c.printed] for cells in every]
+    if accept:
+        chosen = accepted(Path(accept), audit.sections, listed)
+    else:
+        chosen = [[c for c in cells if unsafe or not c.risk] for cells in every]
+        chosen = with_a_place(output, parts, audit, chosen)
+    tables, written = rewrite(target, output, parts, audit, chosen, audit_again=not accept)
+    if propose:
+        write_file(Path(propose), proposal(listed), inputs)
+        written += (Path(propose),)
     wrong = [cell for cells in chosen for cell in cells if cell.corrected != cell.printed]
-    changed, left = ([c for c in wrong if bool(c.edits) == known] for known in (True, False))
-    left = [cell for cell in left if cell.verdict in FINDINGS]
-    left += [c for section in audit.sections for c in section.cells if c.why is Why.MISREAD]
+    changed = [cell for cell in wrong if cell.edits]
+    left = list(_not_changed(audit.sections, listed, wrong, bool(accept)))
     notes = [said for each in audit.sections for said in (*fitted(each.constants), *each.misfits)]
     notes += [n for each in audit.sections for n in each.unproved if changed]
+    notes += [n for each in audit.sections if each.kind == "table" for n in each.assumed]
     tabular = (each for each in audit.sections if each.kind == "table" and not each.misfits)
     if unchecked := sum(each.counts["unchecked"] for each in tabular):
         notes.append(f"Not checked: {number_of(unchecked, 'value')}; 'tafelwerk audit' says why.")
@@ -171,7 +205,7 @@ def correct(
         unsettled = (
             c for section in audit.sections for c in section.findings if _unsettled(section, c)
         )
-        left += map(_as_the_author_had_it, unsettled)
+        left += (_with_reason(_as_the_author_had_it(cell)) for cell in unsettled)
     return Correction(
         tables,
         tuple(changed),
@@ -180,6 +214,36 @@ def correct(
         notes=tuple(notes),
         sections=tuple(audit.sections),
     )
+
+
+def _require_list_name(propose: Target, output: Target | None, inputs: list[Path]) -> None:
+    refuse_overwriting(propose, inputs)
+    if Path(propose).suffix.lower() != ".csv" or not Path(propose).parent.is_dir():
+        raise InputError(f"{propose}: --propose takes a .csv file in a folder that exists")
+    if output is not None and Path(output).resolve() == Path(propose).resolve():
+        raise InputError(f"{propose}: -o and --propose name the same file")
+
+
+def _not_changed(
+    sections: Sequence[Section], listed: list[list[Cell]], chosen: list[Cell], by_list: bool
+) -> Iterator[Cell]:
+    """The fixes that were not made, and the cells that seem wrong but were not understood."""
+
+    def key(cell: Cell) -> tuple[object, ...]:
+        return cell.table, cell.line, cell.position, cell.row, cell.column
+
+    outcome = {key(cell): cell for cell in chosen}
+    for cell in (outcome.get(key(cell), cell) for cells in listed for cell in cells):
+        if key(cell) not in outcome:
+            yield _with_reason(cell, "the list does not accept it" * by_list)
+        elif not cell.edits and cell.verdict in FINDINGS:
+            yield _with_reason(replace(cell, risk=None))
+    for section in sections:
+        yield from (_with_reason(cell) for cell in section.cells if cell.why is Why.MISREAD)
+
+
+def _with_reason(cell: Cell, reason: str = "") -> Cell:
+    return replace(cell, extra={**(cell.extra or {}), "reason": reason or why_left(cell)})
 
 
 def _to_correct(section: Section, round_all: bool) -> list[Cell]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from .. import limits
 from ..errors import InputError, quoted
@@ -51,6 +51,11 @@ class Options:
         limits.require_range("jobs", self.jobs, 1, limits.JOBS)
 
 
+class Fix(NamedTuple):
+    edits: tuple[Edit, ...] = ()
+    risk: Reason | None = None  # why it is unsafe; None if it is safe
+
+
 @dataclass(frozen=True, slots=True)
 class Cell:
     """One printed value and its verdict. Numbers are decimal strings."""
@@ -71,6 +76,7 @@ class Cell:
     position: int | None = field(default=None, repr=False, compare=False)  # its row of the sheet
     # The fields of the sheet that hold this value, each with its right text.
     edits: tuple[Edit, ...] = field(default=(), repr=False, compare=False)
+    risk: Reason | None = field(default=None, repr=False, compare=False)  # why those are unsafe
     reasons: tuple[Reason, ...] = field(default=(), repr=False, compare=False)  # of ``note``
 
     @property
@@ -138,8 +144,8 @@ class Section:
     work: str = ""
     proved: int = 0  # verdicts that exact arithmetic or an enclosure settles
     constants: Mapping[str, Constant] = field(default_factory=dict)  # those that were fitted
-    # Of the misfits, those of formulas that are near enough for gross misprints to show.
-    near_misfits: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    # The misfits for which nothing is corrected; None for all of them.
+    refusals: tuple[str, ...] | None = field(default=None, repr=False, compare=False)
     unproved: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the notes on that
     sheet: Sheet | None = field(default=None, repr=False, compare=False)
     # The sheet's columns behind each name in ``Cell.column``, where the sheet is the printed table.
@@ -148,6 +154,10 @@ class Section:
     carried: tuple[Edit, ...] = field(default=(), repr=False, compare=False)
     assumed: tuple[str, ...] = ()  # those of the notes that say what was restored or inferred
     symbols: Mapping[str, str] = field(default_factory=dict)  # how the work prints its names
+    # The edits that put a text into a column and row, where a value may have several fields.
+    edits_for: Callable[[str, int, str], tuple[Edit, ...]] | None = field(
+        default=None, repr=False, compare=False
+    )
     # Gives ``cells`` together with those that were only counted, although they are not exact.
     deferred: Callable[[], list[Cell]] | None = field(default=None, repr=False, compare=False)
 

@@ -34,14 +34,20 @@ class Why(Enum):
     UNREADABLE = "{}"  # the parser's own message
     LEGIBLE_FIGURES_OFF = "those that can be read are a little off {}"
     LEGIBLE_FIGURES_CONTRADICT = "those that can be read contradict {}"
-    HAS_WORDS = "it has words, which a correction would delete"
+    TOTAL = "it is the total or the mean of the rows above"
+    OTHER_RULE = "it is in a run that leaves the formula"
+    INPUTS_ROUNDED = "the rounding of its inputs leaves its last figures open"
     # Where a run of misread cells starts.
     AFTER_UNREAD_LINE = "after line {} ({}), which was not understood"
     AT_UNREAD_LINE = "at line {}, which was not understood"
     AT_CONTINUATION = "at line {}, which was taken to continue the table"
     AT_REPEATED_ARGUMENTS = "at line {}, where arguments come a second time"
     AT_OTHER_TABLE = "at line {}, with one of several tables that have these columns"
+    # The rule that such a run follows.
+    FOLLOWS = "the values there follow another rule: --check {}"
+    FOLLOWS_WITH = "the values there follow another rule, with {}: {}"
     # What explains a finding.
+    FALSE_BOUND = "the bound does not hold: the value is {}"
     OTHER_SIGN = "the number has the other sign"
     WRONG_ARGUMENT = "the argument is wrong; the row's values are right for {}"
     EXCHANGED = "exchanged with {}"
@@ -74,6 +80,16 @@ class Why(Enum):
     CONSTANT_OFF = "a constant is slightly off"
     FITS_WITH = "{}; it fits with {}, as {} shows"
     CONSTANT_CHANGES = "at about line {}, {} changes from {} to {}"
+    # A fix is unsafe.
+    SPREADSHEET_FORMULA = "the cell holds a spreadsheet formula"
+    FIGURES_DISAGREE = "it cannot be read, and its legible figures do not confirm the right text"
+    IN_RUN = "the cell next to it is wrong too, and no one cause explains both"
+    LAW_FAILS_BESIDE = "no sound cell beside it shows that the formula holds there"
+    LAW_FAILS_IN_SEGMENT = "the formula holds for under three quarters of the rows round it"
+    NEIGHBOURS_LEAN = "its neighbours are off in the same direction"
+    NO_SLIP_ESTIMATED = "the right value is an estimate, and no single slip clearly leads from it"
+    NO_SLIP_AT_END = "it is in a first or last row, and no single slip clearly explains it"
+    FROM_UNSAFE = "it follows from {}, whose fix is unsafe"
     # Verdicts are not proved.
     ESTIMATED = "estimated, not proved{}, since {}"
 

@@ -14,7 +14,7 @@ from ..files.storage import read_bytes, refuse_overwriting
 from ..output.tabulation import ENDINGS, Table, Tables
 from .description import Part
 from .kind import kind_named
-from .model import Audited, Cell, Options, Section
+from .model import SOUND, Audited, Cell, Options, Section
 from .targets import Data, Target, bundled_folders
 
 _MARKUP = ("LaTeX", "HTML", "TEI", "MediaWiki")
@@ -50,8 +50,12 @@ def rewrite(
     parts: list[Part],
     audit: Audited,
     chosen: Sequence[Sequence[Cell]],
+    audit_again: bool,
 ) -> tuple[tuple[Table, ...], tuple[Path, ...]]:
-    """The tables with the ``chosen`` cells of each section corrected, and the files written."""
+    """The tables with the ``chosen`` cells of each section corrected, and the files written.
+
+    Texts that a person chose are read back, but not judged: ``audit_again`` is false for them.
+    """
     by_file = _gathered(parts, audit, chosen)
     every = [mended for each in by_file.values() for mended in each]
     tables = tuple(_table(mended.judged[0][1].name, mended.expected()) for mended in every)
@@ -71,7 +75,9 @@ def rewrite(
             data = files[each[0].sheet.path.name] = _file(each)
         for mended in each:
             if mended.edits:
-                _require_right(mended, _read_back(mended, data), audit.options)
+                found = _read_back(mended, data)
+                if audit_again:
+                    _require_right(mended, found, audit.options)
     inputs = [path for part in parts for path in part.inputs]
     if output is None:
         return tables, ()
@@ -195,22 +201,24 @@ def _read_back(mended: _Mended, data: bytes | None) -> Sheet:
 
 
 def _require_right(mended: _Mended, sheet: Sheet, options: Options) -> None:
-    """Audit the corrected table: nothing may be left to correct that was corrected or was right."""
+    """Audit the corrected table: what was corrected or was right has to be right now."""
     for part, before in mended.judged:
         if part.kind != "table":
             continue
         quiet = replace(options, all_cells=False, progress=False)
         after = kind_named(part.kind).audit(replace(part, sheet=sheet), quiet)
-        left = {edit[:2] for cell in before.findings for edit in cell.edits} - mended.edits.keys()
+        unsound = {(c.position, c.column) for c in before.cells if c.verdict not in SOUND}
         # A scatter is measured anew on the corrected column, and may then show errors that it hid.
         measured = any(cell.said("allowance") for cell in before.cells)
         for cell in after.findings:
             changed = {e[:2] for e in cell.edits if e.text != sheet.columns[e.column][e.row]}
-            if (changed - left and not measured) or changed & mended.edits.keys():
+            new = changed and not (measured or cell.risk or (cell.position, cell.column) in unsound)
+            if new or (changed & mended.edits.keys() and not (measured and cell.risk)):
                 mended.refuse(cell.line, f"once corrected, {quoted(cell.printed)} would be wrong")
         if after.counts["unchecked"] > before.counts["unchecked"] and not measured:
-            cell = next(cell for cell in after.cells if cell.verdict == "unchecked")
-            mended.refuse(cell.line, "once corrected, less of the table could be checked")
+            lost = (c for c in after.cells if c.verdict == "unchecked")
+            if gone := next((c for c in lost if (c.position, c.column) not in unsound), None):
+                mended.refuse(gone.line, "once corrected, less of the table could be checked")
 
 
 def _table(name: str, sheet: Sheet) -> Table:

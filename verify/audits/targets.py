@@ -36,6 +36,8 @@ class Request(Choice):
     across: str | None = None
     let: Assignments = ()
     fit: Assignments = ()
+    rounded: str | Sequence[str] = ()
+    exact: str | Sequence[str] = ()
     options: Options = field(default_factory=Options)
 
     @classmethod
@@ -61,6 +63,8 @@ class Request(Choice):
             "notation": assignments(self.notation, "--notation", None),
             "let": _texts(assignments(self.let, "--let", "NAME=VALUE")),
             "fit": _texts(assignments(_with_starts(self.fit), "--fit", "NAME or NAME=START")),
+            "rounded": _listed(self.rounded),
+            "exact": _listed(self.exact),
             "across": self.across,
             "sheet": self.sheet,
             "table": self.table,
@@ -69,6 +73,11 @@ class Request(Choice):
             "encoding": self.encoding,
         }
         return {key: value for key, value in said.items() if value or value == 0}
+
+
+def _listed(names: str | Sequence[str]) -> list[str]:
+    texts = [names] if isinstance(names, str) else names or ()
+    return [name.strip().strip("`") for text in texts for name in text.split(",")]
 
 
 def _with_starts(fit: Assignments) -> Assignments:
@@ -154,12 +163,17 @@ def data_file(name: str, keys: dict[str, Any]) -> Part:
 
 
 def _overridden(part: Part, keys: dict[str, Any], target: str) -> Part:
-    if others := [key for key in keys if key not in ("notation", "let", "fit")]:
+    if others := [key for key in keys if key not in ("notation", "let", "fit", "rounded", "exact")]:
         raise InputError(f"{target}: --{others[0]} goes with a data file, not a description")
     said = dict(part.entry.keys)
     for key, values in keys.items():
         if key in kind_named(part.kind).overridable:
-            said[key] = {**part.entry.table(key).keys, **values}
+            listed = isinstance(values, list)
+            said[key] = (
+                [*part.entry.texts(key), *values]
+                if listed
+                else {**part.entry.table(key).keys, **values}
+            )
         elif key != "notation":
             raise InputError(f"{part.name}: --{key} goes with a table, and this is none")
     for key, other in ("let", "fit"), ("fit", "let"):  # the command line has the last word
@@ -169,6 +183,9 @@ def _overridden(part: Part, keys: dict[str, Any], target: str) -> Part:
                 for n, x in said[other].items()
                 if n not in keys[key] or n in keys.get(other, ())
             }
+    for key, other in ("rounded", "exact"), ("exact", "rounded"):
+        if key in keys and other not in keys and other in said:
+            said[other] = [name for name in part.entry.texts(other) if name not in keys[key]]
     return replace(part, entry=replace(part.entry, keys=said))
 
 

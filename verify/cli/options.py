@@ -53,7 +53,7 @@ def add_notation(parser: ArgumentParser) -> None:
         "--notation [COLUMN=]WORDS",
         "how to read one column, or all: decimal, logarithm, plus-ten, by-logarithm, angle, "
         "time, base60, fraction or roman; comma or point (the decimal mark); truncated or rounded; "
-        "blocks or full; carried-signs or own-signs",
+        "blocks or full; carried-signs or own-signs; floats or all-figures",
     )
 
 
@@ -114,6 +114,8 @@ def add_checking(parser: ArgumentParser) -> None:
         "--fit NAME[=START]",
         "a constant of the formulas to estimate from the table; repeat for more",
     )
+    add_repeated(parser, "--rounded X,Y", "these inputs are rounded to their last place")
+    add_repeated(parser, "--exact X,Y", "these inputs are exact as printed")
     add(
         parser,
         "--tolerance N|auto",

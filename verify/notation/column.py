@@ -15,7 +15,7 @@ from .parse import MINUS, Unreadable, read_number
 from .printed import Printed
 from .scripts import western
 from .shapes import Shapes
-from .spec import SEXAGESIMAL, Notation
+from .spec import FLOAT_FIGURES, SEXAGESIMAL, Notation
 from .style import Style
 
 DITTO = frozenset(
@@ -62,7 +62,7 @@ class Column:
     def blanks(self) -> int:
         return sum(self.shapes.counts[text] for text in BLANK)
 
-    def read_as(self, **changes: str | bool | None) -> "Column":
+    def read_as(self, **changes: str | int | None) -> "Column":
         return replace(self, notation=replace(self.notation, **changes))  # type: ignore[arg-type]
 
     @cached_property
@@ -131,7 +131,21 @@ class Column:
             cell = read_number(self._unmarked(text), self.notation)
         if self.notation.carried_signs and self.under_minus(row):
             cell = replace(cell, value=-abs(cell.value), negative=True)
+        if self.notation.floats:
+            cell = cell.to_figures(FLOAT_FIGURES, max(abs(cell.value), self._size_beside(row)))
+        elif figures := self.notation.figures:  # one that is no zero is no padding
+            cell = cell.to_figures(
+                max(figures, len(re.sub(r"\D", "", text).strip("0"))), cell.value
+            )
         return cell if cell.text == text else replace(cell, text=text)
+
+    def _size_beside(self, row: int) -> Fraction:
+        """A float that should be zero has the errors of the numbers from which it came."""
+        sizes = []
+        for text in (self.texts[n] for n in (row - 1, row + 1) if 0 <= n < len(self)):
+            with suppress(Unreadable):
+                sizes.append(abs(read_number(text, self.notation).value))
+        return min(sizes, default=Fraction(0)) / 10
 
     def readable(self, row: int) -> Printed | None:
         """As :meth:`read`, with None for a row that has no readable cell."""
@@ -181,6 +195,16 @@ class Column:
         bars = [cell.style.last_bar for row in rows if (cell := self.readable(row))]
         return replace(habits, last_bar=next(filter(None, bars), None))
 
+    def _habits_at(self, row: int) -> Style:
+        """Leading zeros are a habit only if no cell near the row does without them."""
+        width, *others = self.habits.widths
+        if width and width > 1:
+            near = (n for n in range(max(0, row - 3), min(len(self), row + 4)) if n != row)
+            leads = (re.search(r"\d+", self.texts[n]) for n in near if not self.abbreviated(n))
+            if sum(len(lead[0]) < width for lead in leads if lead) > 1:
+                return replace(self.habits, widths=(1, *others))
+        return self.habits
+
     def abbreviated(self, row: int) -> bool:
         return bool(self.notation.blocks) and row in self.possible_heads
 
@@ -189,7 +213,7 @@ class Column:
 
         ``figures`` are the true ones, and ``negative`` is the sign of the true quantity.
         """
-        like = like.restyled(like.style.adopt(self.habits))
+        like = like.restyled(like.style.adopt(self._habits_at(row)))
         if self.notation.carried_signs:
             plus = ""
             if row in self.sign_heads and self.under_minus(row) == (figures < 0):

@@ -9,7 +9,7 @@ from math import prod
 from typing import Any
 
 from .. import limits
-from .marks import is_illegible, unmarked
+from .marks import is_illegible, unmarked, without_units
 from .printed import Printed
 from .scripts import roman_value, western
 from .spec import SEXAGESIMAL, Notation
@@ -41,6 +41,7 @@ _LEVELS = {
 _GAP = re.compile(rf"(\s*([^\s{POINTS}]*)\s*)([{POINTS}]?)(\s*)")
 
 _FIRST_NUMBER = [re.compile(rf"[-−]?[.,]?[0-9]+(?:[.,][0-9]+){more}") for more in "*?"]
+_BOUND = re.compile(r"(?:[^\W\d]\s?)?(?:(<=?|[≤⩽≦])|>=?|[≥⩾≧])\s*([^<>]+?)\s?[*†]*")
 _AS_FRACTION = Notation("fraction")
 
 _cached_style = lru_cache(maxsize=4096)(Style)
@@ -72,6 +73,14 @@ def read_number(text: str, notation: Notation | str | None = None) -> Printed:
         if is_illegible(text) and re.fullmatch(r"[\W\dhmsdnʰᵐˢ]+", text):
             raise Unreadable("some of its figures are illegible") from None
         raise
+
+
+def read_bound(text: str, notation: Notation) -> tuple[int, Printed] | None:
+    """``<0.001`` as -1 and its number, ``≥ 15`` as +1 and its; None for any other text."""
+    if found := _BOUND.fullmatch(text):
+        with suppress(Unreadable):
+            return -1 if found[1] else 1, read_number(without_units(found[2])[1], notation)
+    return None
 
 
 @lru_cache(maxsize=4096)

@@ -95,6 +95,10 @@ class Printed:
     def write(self, figures: Fraction, *, negated: bool = False) -> str:
         """Unrounded figures (see :meth:`figures_of`), rounded and written in this style."""
         style = self._scaled_to(figures)
+        if self.notation.figures or self.notation.floats:  # a float is written to all its places
+            style = _to_figures(
+                style, figures, 0 if self.notation.floats else self.notation.figures
+            )
         if style.tens:
             figures += int(style.tens.strip()[-2:])
         scaled = figures / style.unit
@@ -112,6 +116,10 @@ class Printed:
             return style.sign(negated) + opening + text + style.tens + closing
         return opening + text + ((style.negation or "n") if negated else "") + style.tens + closing
 
+    def to_figures(self, count: int, size: Fraction) -> "Printed":
+        """With the unit that so many figures give a number of this size."""
+        return self.restyled(_to_figures(self.style, size, count))
+
     def restyled(self, style: Style) -> "Printed":
         return replace(self, style=style)
 
@@ -127,6 +135,11 @@ class Printed:
         if carries and not self.notation.truncated:
             return replace(scaled, exponent=scaled.exponent + 1)
         return scaled
+
+
+def _to_figures(style: Style, size: Fraction, count: int | None) -> Style:
+    spare = _decade(abs(size)) + 1 - count - style.exponent + style.places if size and count else 0
+    return replace(style, spare=max(0, spare)) if style.kind == "decimal" else style
 
 
 def _decade(x: Fraction) -> int:

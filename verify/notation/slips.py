@@ -70,6 +70,23 @@ def slip_odds(printed: str, right: str) -> float:
     return _ODDS.get(kind, 0) * (kind != "sign" or same)
 
 
+def legible_figures_agree(printed: str, right: str) -> bool:
+    """Whether a text that is no number has the right one's figures wherever it has any, and only
+    gaps, letters in the place of figures, or stray stops besides.
+
+    >>> [legible_figures_agree(text, "8.25") for text in ("8.2•", "8.Z5", "8..25", "8¼", "n.s.")]
+    [True, True, True, False, False]
+    """
+    if is_illegible(printed):
+        return agrees(printed, right) and not re.search(r"[^\W\d]{2}", printed)
+    seen, due = (re.sub(rf"[\s'{POINTS}]", "", western(text)[0]) for text in (printed, right))
+    if with_digits_for_letters(seen) == due:
+        return True
+    differ = [(a, b) for a, b in zip(seen, due, strict=False) if a != b]
+    letters = all(a.isalpha() and b.isdigit() for a, b in differ)
+    return len(seen) == len(due) and letters and 2 * len(differ) <= sum(map(str.isdigit, due))
+
+
 def _one_short(short: str, long: str) -> bool:
     return len(short) + 1 == len(long) and any(
         long[:n] + long[n + 1 :] == short for n in range(len(long))

@@ -8,6 +8,7 @@ from ..errors import InputError, hint, quoted
 
 SEXAGESIMAL = ("angle", "time", "base60")
 LOGARITHMS = ("logarithm", "plus-ten", "by-logarithm")
+FLOAT_FIGURES = 12  # of the sixteen that a float has; a computation may well lose the others
 
 _WORDS: dict[str, tuple[str, Any]] = {
     **{kind: ("kind", kind) for kind in ("decimal", *LOGARITHMS, *SEXAGESIMAL, "fraction")},
@@ -20,6 +21,8 @@ _WORDS: dict[str, tuple[str, Any]] = {
     "full": ("blocks", False),
     "carried-signs": ("carried_signs", True),
     "own-signs": ("carried_signs", False),
+    "floats": ("floats", True),
+    "all-figures": ("figures", 0),
 }
 _ALIASES = {"log": "logarithm", "sexagesimal": "base60", "thousands": "point"}
 
@@ -34,6 +37,8 @@ class Notation:
     blocks: bool | None = None  # leading figures stand only at the head of a block
     carried_signs: bool | None = None  # a cell without a sign has that of the last one with a sign
     radices: tuple[int, ...] | None = None  # of the fields after the first, where they are not 60
+    figures: int | None = None  # significant ones, after which zeros are padding; 0 for all
+    floats: bool | None = None  # the numbers are binary floats
 
     @classmethod
     def parse(cls, text: str) -> "Notation":

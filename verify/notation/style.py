@@ -46,6 +46,7 @@ class Style:
     mixed: str | None = None  # what joins a whole number to its fraction; nothing in 7½
     radices: tuple[int, ...] = ()  # so many of each later field make one of the field before
     higher: int = 0  # fields before that of the units: 1 in 3ˢ 12° and in 1,23;45
+    spare: int = 0  # last figures that say nothing: padding, or the errors of a float
     script: tuple[tuple[str, str], ...] = ()  # each of our signs, and what is printed for it
 
     @property
@@ -59,7 +60,7 @@ class Style:
         if self.kind == "fraction":
             return Fraction(0)
         sixtieths = 60**self.first * prod(self.bases[self.higher :])
-        return Fraction(10) ** (self.exponent - self.places) / sixtieths
+        return Fraction(10) ** (self.exponent - self.places + self.spare) / sixtieths
 
     def adopt(self, other: "Style") -> "Style":
         """This style, with the habits it does not show taken from another."""
@@ -81,7 +82,7 @@ class Style:
         text = (
             roman(units) + self.tail
             if self.kind == "roman"
-            else self._figures(units, negative, rounded_up)
+            else self._figures(units * 10**self.spare, negative, rounded_up)
         )
         return text.translate(str.maketrans(dict(self.script))) if self.script else text
 

@@ -39,6 +39,8 @@ def collate(
     encoding: str | None = None,
     let: Assignments = (),
     fit: Assignments = (),
+    rounded: str | Sequence[str] = (),
+    exact: str | Sequence[str] = (),
     tolerance: int | str | None = None,
 ) -> Collation:
     """Compare the witnesses of one table. ``"V=venice.tsv"`` gives one a siglum.

@@ -84,6 +84,8 @@ def _true_values(series: Series, keys: Sequence[Key]) -> list[Fraction | None]:
         deviations = Residuals(law, list(wanted)).of(law).tolist() if wanted else []
         for (row, key), deviation in zip(wanted.items(), deviations, strict=True):
             if not isnan(deviation) and (cell := law.column.readable(row)):
+                if (ends := law.leeway(row, cell)) and ends[1] - ends[0] > cell.unit:
+                    continue  # its rounded inputs leave the true value open
                 figures = cell.value - Fraction(deviation) * cell.unit
                 true[key] = figures - (
                     cell.notation.kind != "decimal" and replace(cell, value=figures).tens()

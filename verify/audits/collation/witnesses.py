@@ -238,15 +238,19 @@ def _series(laws: list[tuple[Witness, FormulaLaw]], keys: list[Key], reader: _Re
         )
         units.add(unit := usual[0][0] if usual else Fraction(0))
         last, tens = unit.as_integer_ratio(), column.notation.kind in ("logarithm", "plus-ten")
+        coarse = column.notation.figures or column.notation.floats  # each cell has its own unit
+        last = (0, 1) if coarse else last
         for place, key in zip(places, keys, strict=True):
             if (row := witness.rows.get(key)) is None or (text := column.texts[row]) in BLANK:
                 continue
             same: Hashable = text
-            if cell := cells[row]:
+            own = cell.unit if (cell := cells[row]) and coarse else unit
+            if cell:
                 value = cell.value - cell.tens() if tens or cell.by_logarithm else cell.value
+                value = round(value / own) * own if column.notation.floats and own else value
                 same = value.as_integer_ratio(), cell.negated, last
             if same not in place:
-                place[same] = Attested(text, cell, unit, [])
+                place[same] = Attested(text, cell, own, [])
             place[same].holders.append((witness, column, row))
     listed = (_merged(list(p.values())) if len(units) > 1 else p.values() for p in places)
     ranked = [sorted(each, key=lambda r: (not r.cell, -len(r.holders))) for each in listed]

@@ -65,7 +65,7 @@ def _counts(what: str, counts: Mapping[str, Mapping[str, int]]) -> Grid:
 def _section(section: Section, all_cells: bool) -> Iterator[Block]:
     yield Heading(section.name + (f": {section.title}" if section.title else ""), 2)
     tallied = counted(section.counts, [section.kind])
-    yield Paragraph(f"{tallied}. {proof(section.proved, section.counts)}".strip())
+    yield Paragraph(f"{tallied}. {proof(section.proved, section.counts, [section])}".strip())
     yield from map(Paragraph, fitted(section.constants))
     if any(column.units_off for column in section.columns):
         yield _columns(section)

@@ -9,6 +9,7 @@ from ..formulas.changes import changes
 from ..formulas.equation import Equation
 from ..kind import kind_named
 from ..model import Cause, Cell, Constant, Section
+from ..reasons import Why
 
 _CAUSES: dict[Cause, str] = {
     "digit": "one wrong digit",
@@ -37,15 +38,17 @@ def counted(counts: Mapping[str, int], kinds: Iterable[str]) -> str:
     return f"{number:,} {things}" + (f": {parts}" if parts else "")
 
 
-def proof(proved: int, counts: Mapping[str, int]) -> str:
+def proof(proved: int, counts: Mapping[str, int], sections: Iterable[Section]) -> str:
     """The sentence on how many verdicts are proved; nothing where none was reached."""
     reached = sum(counts.values()) - counts["unchecked"]
+    premised = any(section.kind == "table" and section.assumed for section in sections)
+    end = ", given what the notes assume." if premised else "."
     if proved == reached:
-        return "Every verdict is proved." if reached else ""
+        return f"Every verdict is proved{end}" if reached else ""
     if not proved:
         return "The verdicts are estimated, not proved."
     verb = "is" if proved == 1 else "are"
-    return f"{proved:,} of the {reached:,} verdicts {verb} proved, the others estimated."
+    return f"{proved:,} of the {reached:,} verdicts {verb} proved, the others estimated{end}"
 
 
 def fitted(constants: Mapping[str, Constant]) -> list[str]:
@@ -79,6 +82,17 @@ def banded(units_off: Mapping[int, int]) -> list[int]:
 def likely_cause(cell: Cell) -> str:
     """A finding's cause in a few words."""
     return _CAUSES.get(cell.cause, cell.verdict) if cell.cause else cell.verdict
+
+
+def why_left(cell: Cell) -> str:
+    """Why a cell is not corrected by default."""
+    if cell.risk or cell.verdict == "unchecked":
+        return str(cell.risk or cell.note)
+    if cell.edits:
+        return "nothing shows that it is not the author's own"
+    if cell.corrected:
+        return "the file has no place for the right text"
+    return cell.note if cell.why is Why.FALSE_BOUND else "its right text is unknown"
 
 
 def erratum(cell: Cell) -> tuple[str, str]:

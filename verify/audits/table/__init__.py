@@ -6,7 +6,7 @@ from ..kind import Kind
 from ..model import Options, Section
 from .blame import blame
 from .evaluate import JudgedColumn, judge_column
-from .fixes import keeping_dittos
+from .fixes import Fixes, keeping_dittos
 from .laws import find_laws
 from .noise import allow_for_noise, naming_column
 from .plan import Plan, make_plan, table_options, tables_of
@@ -22,7 +22,8 @@ def _audit(part: Part, options: Options) -> Section:
     plan, options = make_plan(part), table_options(part.entry, options)
     found = find_laws(plan, options)
     table = _evaluate(plan, allow_for_noise(found.plan, found.laws), options)
-    return make_section(part, found, blame(plan, table))
+    blamed = blame(plan, table)
+    return make_section(part, found, blamed, Fixes(plan, blamed))
 
 
 def _evaluate(plan: Plan, table: list[JudgedColumn], options: Options) -> list[JudgedColumn]:
@@ -49,5 +50,5 @@ KIND = Kind(
     correct=keeping_dittos,
     recompute=recompute,
     split=tables_of,
-    overridable=("notation", "let", "fit"),
+    overridable=("notation", "let", "fit", "rounded", "exact"),
 )

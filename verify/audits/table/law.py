@@ -9,8 +9,11 @@ from functools import cached_property
 from math import isnan
 from typing import Any, ClassVar, NamedTuple, Self
 
+from flint import ctx
+
 from ...errors import quoted
 from ...formula import Formula, Undefined, Value, value_of
+from ...formula.values import ball_of
 from ...notation import Printed
 from ...notation.column import BLANK, Column
 from ...notation.decimals import decimal
@@ -21,6 +24,7 @@ from ..rounding import TrueFigures, around, truth
 # An error is gross if no computer, however rough, would come to it: it is so many times the
 # allowance, and has spoilt more than the last digit.
 _GROSS_ALLOWANCES, GROSS_UNITS = 3, 10
+_BALL_BITS = 400  # more than the figures of any printed input
 FARTHEST = 1e99  # units; squares of larger deviations would overflow a float
 
 
@@ -38,6 +42,7 @@ class Judgement(NamedTuple):
     doubt: str = ""  # why the verdict is estimated; empty if it is proved
     stays: bool = False  # its text is right as it stands once the sign above it is corrected
     restored: bool = True  # its right text is known well enough to be written
+    leeway: float = 0  # units on either side that rounded inputs leave open, if that mattered
     source: int | None = None  # the row with the first error of its run
 
     @property
@@ -95,6 +100,7 @@ class Law(ABC):
     allowance: Allowance | None = None  # beyond the tolerance
     estimated: bool = False  # it was found from the table and not stated, so it proves nothing
     notes: tuple[str, ...] = ()  # each to follow the column's name
+    premises: tuple[str, ...] = ()  # likewise: what was assumed, and is not proved
     knows_rounding: ClassVar[bool] = True  # it is sharp enough to call a cell ``exact``
 
     @property
@@ -120,9 +126,13 @@ class Law(ABC):
         """The true value to the digits asked for, if the law gives so many."""
         return None
 
-    def excuse(self, row: int, off: int) -> Reason | None:
-        """Why a cell that is so many units off cannot be accused."""
+    def leeway(self, row: int, like: Printed) -> tuple[Fraction, Fraction] | None:
+        """The least and the greatest true figures, if its inputs are rounded."""
         return None
+
+    def excludes(self, row: int, difference: Fraction) -> bool:
+        """Whether it is proved that such inputs cannot move the true value by so much."""
+        return False
 
     def with_constants(self, values: Mapping[str, Value]) -> Self:
         return replace(self, constants={**self.constants, **values})
@@ -148,6 +158,8 @@ class FormulaLaw(Law):
     unrounded: Formula | None = None
     # The formula gives the number, and the column its logarithm, with an n if it is negative.
     of_logarithm: bool = False
+    meant: Mapping[str, Mapping[int, Fraction]] = field(default_factory=dict)  # by input and row
+    rounded: frozenset[str] = frozenset()  # inputs that are only known to their last place
 
     @property
     def text(self) -> str:
@@ -175,11 +187,66 @@ class FormulaLaw(Law):
             return decimal(shown.settle(self._values(row), digits), digits)
         return None
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether all its numbers are just what they print, as the fast pass needs."""
+        notation = self.column.notation
+        return not (notation.figures or notation.floats or self.meant.keys() & set(self.reads))
+
+    def leeway(self, row: int, like: Printed) -> tuple[Fraction, Fraction] | None:
+        if not (ends := self._ends(row)):
+            return None
+        values = self._values(row)
+        reached = [truth(self.formula, values, like).figures]
+
+        def at(inputs: Mapping[str, Printed]) -> Fraction:
+            with suppress(Undefined):  # an end may lie outside the formula's domain
+                moved = values | {name: value_of(cell) for name, cell in inputs.items()}
+                reached.append(truth(self.formula, moved, like).figures)
+                return reached[-1]
+            return reached[0]
+
+        ordered = {name: sorted(two, key=lambda c: at({name: c})) for name, two in ends.items()}
+        for side in (0, 1) if len(ends) > 1 else ():
+            at({name: two[side] for name, two in ordered.items()})
+        return min(reached), max(reached)
+
+    def excludes(self, row: int, difference: Fraction) -> bool:
+        from ...formula.columns import ColumnEvaluator  # these bring NumPy
+        from ...formula.intervals import Unsupported
+
+        values, ends = self._values(row), self._ends(row)
+        if self.of_logarithm or not all(isinstance(x, Fraction) for x in values.values()):
+            return False
+        with suppress(Unsupported, Undefined), ctx.workprec(_BALL_BITS):
+            point: dict[str, Any] = {name: ball_of(x) for name, x in values.items()}
+            box = point | {
+                n: ball_of(a.quantity()).union(ball_of(b.quantity())) for n, (a, b) in ends.items()
+            }
+            over, at = (ColumnEvaluator(each).value(self.formula.root) for each in (box, point))
+            moved = over - at  # type: ignore[operator]
+            return bool(
+                moved < ball_of(difference) if difference > 0 else moved > ball_of(difference)
+            )
+        return False
+
+    def _ends(self, row: int) -> dict[str, tuple[Printed, Printed]]:
+        """For each rounded input the two values between which it lies."""
+        ends = {}
+        for name in self.rounded.intersection(self.reads):
+            if (cell := self.inputs[name].readable(row)) and cell.unit:
+                cut = cell.notation.truncated and (-1 if cell.negative else 1) * cell.unit / 2
+                low, high = (cell.value + (cut or 0) + side * cell.unit / 2 for side in (-1, 1))
+                ends[name] = replace(cell, value=low), replace(cell, value=high)
+        return ends
+
     def _values(self, row: int) -> dict[str, Value]:
         values = dict(self.constants)
         for name in self.reads:
             if (text := self.inputs[name].texts[row]) in self.labels:
                 values[name] = self.labels[text]
+            elif row in self.meant.get(name, ()):
+                values[name] = self.meant[name][row]
             elif cell := self.inputs[name].readable(row):
                 values[name] = value_of(cell)
             else:

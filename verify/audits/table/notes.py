@@ -6,12 +6,13 @@ from fractions import Fraction
 from ...errors import number_of
 from ...files.sheet import some
 from ...notation.column import Column
-from ..reasons import Reason, Why
+from ...notation.spec import FLOAT_FIGURES
+from ..reasons import Lines, Reason, Why
 from .blame import Blame
 from .blame.misreading import spilled
 from .evaluate import JudgedColumn
 from .evaluate.cell import judge
-from .law import GROSS_UNITS, FormulaLaw
+from .law import GROSS_UNITS, FormulaLaw, Law
 from .plan import Plan
 
 _NAMED = 8  # lines that a note lists in full
@@ -20,12 +21,17 @@ _SHAPES = 1000  # in a column with more, no shape is usual
 _MORE_THAN_ZEROS = Fraction(1, 20)  # of a unit: half a unit of the next place
 
 
-def column_notes(plan: Plan, table: list[JudgedColumn]) -> tuple[list[str], tuple[str, ...]]:
-    """Each note once for all the columns it holds for; and again those on unproved verdicts."""
+def column_notes(plan: Plan, table: list[JudgedColumn]) -> tuple[tuple[str, ...], ...]:
+    """Each note once for all the columns it holds for; and again those on unproved verdicts, and
+    those on what was assumed."""
     said = [(note, each.name) for each in table for note in _notes(each, plan.sheet.lines)]
+    premises = [
+        (note, each.name) for each in table if not each.misfit for note in _premises(plan, each.law)
+    ]
     columns = {**table[0].law.inputs, **{each.name: each.law.column for each in table}}
     said += [(note, name) for name, each in columns.items() for note in _reading(plan, each)]
-    return _grouped(said), tuple(_grouped(each for each in said if isinstance(each[0], Reason)))
+    unproved = [each for each in said if isinstance(each[0], Reason)]
+    return _grouped([*premises, *said]), _grouped(unproved), _grouped(premises)
 
 
 def misfit_messages(table: list[JudgedColumn]) -> tuple[str, ...]:
@@ -35,23 +41,47 @@ def misfit_messages(table: list[JudgedColumn]) -> tuple[str, ...]:
         f"{'quite ' * each.near_fit}fit. Likely reason: {each.misfit}"
         for each in table
     )
-    return tuple(
-        _grouped((n, each.name) for n, each in zip(said, table, strict=True) if each.misfit)
-    )
+    return _grouped((n, each.name) for n, each in zip(said, table, strict=True) if each.misfit)
 
 
-def misread_messages(plan: Plan, blame: Blame) -> Iterator[str]:
-    sheet = plan.sheet
-    for start, rows in blame.misread_runs.items():
-        last = max(sheet.lines[row] for row in rows)
-        yield (
-            f"Likely misread, and not checked: a run of {number_of(len(rows), 'value')} that "
-            f"leaves the formula, as far as line {last}, starts {start}. "
-        ) + (
-            "Name the table for which the formula holds with --table; 'tafelwerk show' lists them."
-            if start.why is Why.AT_OTHER_TABLE
-            else f"If another table begins there, give it a title or a header; {sheet.shown_by}."
+def departure_messages(plan: Plan, blame: Blame) -> tuple[list[str], tuple[str, ...]]:
+    """On runs that may belong to another table; and on those that follow another rule."""
+    sheet, misread, others = plan.sheet, dict[Reason, list[int]](), []
+    for name, (rows, rule, start) in blame.departures:
+        if start:
+            misread.setdefault(start, []).extend(rows)
+            continue
+        first, last = sheet.lines[rows[0]], sheet.lines[rows[-1]]
+        where = Lines(first, last if last != first else None)
+        why = rule or "the formula does not hold on both sides, so another rule may apply there"
+        others.append((f"{where} not checked, because {why}", name))
+    advice = {
+        True: "Name the table that the formula is for with --table; 'tafelwerk show' lists them",
+        False: f"If another table begins there, give it a title or a header; {sheet.shown_by}",
+    }
+    return [
+        f"Likely misread, and not checked: a run of {number_of(len(rows), 'value')} that leaves "
+        f"the formula, as far as line {max(sheet.lines[row] for row in rows)}, starts {start}. "
+        f"{advice[start.why is Why.AT_OTHER_TABLE]}."
+        for start, rows in misread.items()
+    ], _grouped(others)
+
+
+def _premises(plan: Plan, law: Law) -> Iterator[str]:
+    notation, names = law.column.notation, (law.column.name, *law.reads)
+    yield from law.premises
+    for name in sorted(law.rounded.intersection(law.reads)) if isinstance(law, FormulaLaw) else ():
+        guess = (
+            "" if name in plan.rounded else f", since it fits only so; --exact {name} forbids that"
         )
+        yield f"its input {name} is taken as rounded to its last place{guess}"
+    override = "; --notation all-figures judges every figure"
+    if notation.floats:
+        yield f"its numbers are binary floats, and are judged to {FLOAT_FIGURES} figures{override}"
+    elif notation.figures:
+        yield f"judged to {notation.figures} significant figures, the rest being padding{override}"
+    for name in (name for name in names if plan.sources[name].denoised):
+        yield f"the tails that binary floats left in {name}, as in 0.6021000000000001, are ignored"
 
 
 def table_notes(plan: Plan, blame: Blame) -> Iterator[str]:
@@ -71,11 +101,13 @@ def table_notes(plan: Plan, blame: Blame) -> Iterator[str]:
         yield "The leading figures change within some blocks; only the figures printed were judged."
 
 
-def _grouped(said: Iterable[tuple[str | Reason, str]]) -> list[str]:
+def _grouped(said: Iterable[tuple[str | Reason, str]]) -> tuple[str, ...]:
     columns: dict[str | Reason, list[str]] = {}
     for note, name in said:
         columns.setdefault(note, []).append(name)
-    return [f"Column{'s' * (len(n) > 1)} {', '.join(n)}: {note}." for note, n in columns.items()]
+    return tuple(
+        f"Column{'s' * (len(n) > 1)} {', '.join(n)}: {note}." for note, n in columns.items()
+    )
 
 
 def _notes(results: JudgedColumn, lines: Sequence[int]) -> Iterator[str | Reason]:

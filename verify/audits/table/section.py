@@ -8,30 +8,29 @@ from math import isnan
 from ...notation.column import Column
 from ...notation.decimals import fixed
 from ..description import Part
-from ..model import VERDICTS, Cell, ColumnSummary, Section, tally
+from ..model import FINDINGS, VERDICTS, Cell, ColumnSummary, Section, tally
 from ..origin import COMPUTATION
 from .blame import Blame
 from .evaluate import JudgedColumn
-from .fixes import edits_for
+from .fixes import Fixes
 from .law import Allowance, Judgement
 from .laws import Laws
-from .notes import column_notes, misfit_messages, misread_messages, table_notes
-from .plan import Plan
+from .notes import column_notes, departure_messages, misfit_messages, table_notes
 
 _PLOTTED = 20_000  # cells of a column; a plot of more would not show each at its argument
 _FAR = 10**9  # units off; what lies further is counted here, so that the keys stay short
 
 
-def make_section(part: Part, found: Laws, blame: Blame) -> Section:
+def make_section(part: Part, found: Laws, blame: Blame, fixes: Fixes) -> Section:
     plan, table, arguments = found.plan, blame.columns, blame.arguments
 
     def listed(table: list[JudgedColumn]) -> list[Cell]:
         cells: list[Cell] = []
         for each in table:
             naming = [each.law.inputs[name] for name in each.law.arguments]
-            cells += _cells(part.name, plan, each.name, each.judged, naming, each.law.allowance)
+            cells += _cells(part.name, fixes, each.name, each.judged, naming, each.law.allowance)
         for name, rows in arguments.items():
-            cells += _cells(part.name, plan, name, rows, [table[0].law.inputs[name]])
+            cells += _cells(part.name, fixes, name, rows, [table[0].law.inputs[name]])
         return sorted(cells, key=lambda cell: (cell.line, plan.sources[cell.column].columns))
 
     cells = listed(table)
@@ -39,9 +38,10 @@ def make_section(part: Part, found: Laws, blame: Blame) -> Section:
     counts = {verdict: count + unlisted[verdict] for verdict, count in tally(cells).items()}
     doubted = sum(map(_estimated, table))
     doubted += sum(bool(judged.doubt) for rows in arguments.values() for judged in rows.values())
-    notes, unproved = column_notes(plan, table)
+    notes, unproved, assumed = column_notes(plan, table)
     near = misfit_messages([each for each in table if each.near_fit])
     far = misfit_messages([each for each in table if not each.near_fit])
+    misread, remarks = departure_messages(plan, blame)
     more = unlisted.total() > unlisted["exact"]
     return Section(
         part.name,
@@ -51,8 +51,14 @@ def make_section(part: Part, found: Laws, blame: Blame) -> Section:
         tuple(cells),
         notes=(*found.notes, *plan.sheet.notes, *notes, *table_notes(plan, blame)),
         columns=tuple(map(_summary, table)),
-        misfits=(*far, *misread_messages(plan, blame), *near),
-        near_misfits=near,
+        misfits=(*far, *misread, *near, *remarks),
+        refusals=(
+            *far,
+            *misread,
+            *near * (not any(c.verdict in FINDINGS for c in cells) and not remarks),
+        ),
+        assumed=assumed,
+        edits_for=lambda name, row, text: plan.sources[name].edits(row, text),
         unproved=unproved,
         constants=found.constants,
         proved=sum(counts.values()) - counts["unchecked"] - doubted,
@@ -82,13 +88,13 @@ def _summary(results: JudgedColumn) -> ColumnSummary:
 
 def _cells(
     table_name: str,
-    plan: Plan,
+    fixes: Fixes,
     name: str,
     judged: Mapping[int, Judgement],
     naming: list[Column],
     allowance: Allowance | None = None,
 ) -> Iterator[Cell]:
-    sheet, source = plan.sheet, plan.sources[name]
+    sheet, source = fixes.plan.sheet, fixes.plan.sources[name]
     labels = [column.texts for column in naming]
     labels = labels or ([] if 0 in source.columns else [sheet.columns[0]])
     plotted = len(naming) == 1 and len(judged) <= _PLOTTED
@@ -108,6 +114,7 @@ def _cells(
         return keys
 
     for row, each in judged.items():
+        fix = fixes.of(name, row, each)
         yield Cell(
             table=table_name,
             row=label(row),
@@ -123,7 +130,8 @@ def _cells(
             extra=extra(row, each) or None,
             argument=_as_float(naming[0], row) if plotted else None,
             position=row,
-            edits=edits_for(source, row, each),
+            edits=fix.edits,
+            risk=fix.risk,
             reasons=each.reasons,
         )
 

@@ -54,7 +54,7 @@ def _opening(audit: Audited, title: str) -> Markup:
         tag("p", f"{in_words(faults)}. {counted_once(audit.sections, faults)}".strip())
         if (faults := faults_of(audit.sections))
         else None,
-        tag("p.aside", proof(audit.proved, audit.summary)),
+        tag("p.aside", proof(audit.proved, audit.summary, audit.sections)),
         _contents(audit) if len(audit.sections) > 1 else None,
         tag("ul.legend", legend),
         tag("p.aside", CAVEAT),
@@ -113,7 +113,7 @@ def _section(number: int, section: Section, alone: bool) -> Iterator[Content]:
         yield tag(
             "p",
             counted(section.counts, [section.kind]) + ". ",
-            proof(section.proved, section.counts),
+            proof(section.proved, section.counts, [section]),
         )
     yield [tag("p", sentence) for sentence in fitted(section.constants)]
     kind = kind_named(section.kind)

@@ -11,6 +11,7 @@ from ....notation import Printed, Unreadable, read_number
 from ....notation.column import BLANK, Column
 from ....notation.decimals import decimal
 from ....notation.marks import agrees, ends_raised, is_illegible, without_units
+from ....notation.parse import read_bound
 from ....notation.scripts import roman_value
 from ....notation.slips import is_slip, one_slip_from, with_digits_for_letters
 from ....notation.spec import SEXAGESIMAL
@@ -50,6 +51,7 @@ def _by_values(
         for results in dependents
         for row, judged in results.judged.items()
         if not judged.fits and column.texts[row] not in labels and column.texts[row] not in BLANK
+        if judged.why is not Why.TOTAL and not read_bound(column.texts[row], column.notation)
     }
     mended: dict[int, Fraction] = {}
     for row in sorted(suspects):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from math import exp, isnan
+from math import exp, hypot, isnan
 
 from ....notation.slips import slip_odds
 from ...reasons import Why
@@ -19,10 +19,12 @@ _SEARCHED = 5000  # findings of a column, which bounds the time
 
 
 def restore(results: JudgedColumn) -> JudgedColumn:
-    """Under an allowance a finding gets the reading that is clearly the likeliest, or none."""
+    """Where the law leaves several values open, a finding gets the clearly likeliest, or none."""
     revised = {}
-    for n, row in enumerate(results.rows("error", "unreadable") if results.law.allowance else ()):
+    for n, row in enumerate(results.rows("error", "unreadable")):
         judged = results.judged[row]
+        if judged.why is Why.FALSE_BOUND or not (results.law.allowance or judged.leeway > 0.5):
+            continue
         odds = dict(_readings(results.law, row, judged)) if n < _SEARCHED else {}
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)
         if not ranked or (1 + _LIKELIER) * odds[ranked[0]] <= _LIKELIER * sum(odds.values()):
@@ -41,12 +43,17 @@ def _readings(law: Law, row: int, judged: Judgement) -> Iterator[tuple[str, floa
     like, usual = column.readable(row), column.neighbour(row)
     if usual and (not like or (like.unit != usual.unit and column.agrees_around(row, usual.unit))):
         like = replace(usual, negated=(like or usual).negated)  # it alone has another last place
-    if not (allowance and like and like.unit) or judged.figures is None:
+    if not (like and like.unit) or judged.figures is None:
         return
-    scatter, grid = float(allowance.scatter[row]), allowance.grid
-    if isnan(allowance.width[row]) or (reach := max(1, round(_REACH * scatter))) >= _TRIED:
+    centre, scatter, grid = 0.0, judged.leeway / 2, 1.0
+    if allowance:
+        centre, grid = float(allowance.centre[row]), allowance.grid
+        scatter = hypot(scatter, allowance.scatter[row])
+    if (allowance and isnan(allowance.width[row])) or (
+        reach := max(1, round(_REACH * scatter))
+    ) >= _TRIED:
         return
-    middle = judged.figures / like.unit + Fraction(float(allowance.centre[row]))
+    middle = judged.figures / like.unit + Fraction(centre)
     for units, reading in sorted(texts_near(column, row, like, middle * like.unit, reach)):
         on_grid = grid <= 1 or abs(units - grid * round(units / grid)) < 1
         if on_grid and (odds := slip_odds(column.texts[row], reading)):

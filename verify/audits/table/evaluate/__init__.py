@@ -47,6 +47,11 @@ class JudgedColumn:
             return "unchecked"
         return "rounding" if self.cleared and self.cleared.units_off(row) else "exact"
 
+    def units_off(self, row: int) -> int | None:
+        if row in self.judged:
+            return self.judged[row].off
+        return self.cleared.units_off(row) if self.cleared else None
+
     def rows(self, *verdicts: Verdict) -> list[int]:
         return sorted(row for row, judged in self.judged.items() if judged.verdict in verdicts)
 

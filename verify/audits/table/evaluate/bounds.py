@@ -81,7 +81,9 @@ class Deviations:
     def __init__(self, law: FormulaLaw) -> None:
         used = {name: law.inputs[name] for name in law.reads}
         notations = (column.notation for column in (law.column, *used.values()))
-        if any(notation.blocks or notation.carried_signs for notation in notations):
+        if not law.is_plain or any(
+            notation.blocks or notation.carried_signs for notation in notations
+        ):
             raise Unsupported
         self.printed = Scaled(law.column)
         self.inputs = {name: Scaled(each, frozenset(law.labels)) for name, each in used.items()}

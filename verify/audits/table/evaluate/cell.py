@@ -10,12 +10,14 @@ from ....formula import TooLarge, Undefined
 from ....notation import Printed, Unreadable, read_number
 from ....notation.column import Column
 from ....notation.marks import agrees, is_illegible
+from ....notation.parse import read_bound
 from ....notation.slips import figures_in, is_slip, with_digits_for_letters
 from ...reasons import Why
 from ...rounding import TrueFigures
 from ..law import FARTHEST, Judgement, Law, Unchecked, as_float, unchecked
 
 _RANK = {"exact": 0, "rounding": 1, "error": 2, "unreadable": 3, "unchecked": 4}
+_SAMPLED_ENDS = "the effect of its rounded inputs is taken from their ends"
 _RESTORED = 200  # units searched for illegible figures; further off, too many texts would agree
 
 
@@ -34,13 +36,14 @@ def judge_by(law: Law, row: int, shown: bool = False) -> Judgement | None:
         try:
             cell = law.column.read(row)
         except Unreadable as why:
-            return _unreadable(law, row, str(why))
+            bound = read_bound(law.column.texts[row], law.column.notation)
+            return _bound(law, row, *bound) if bound else _unreadable(law, row, str(why))
         if cell is None:
             return None
         found = law.true_figures(row, cell)
         judged = _compare(law, row, cell, found)
-        if judged.verdict == "error" and (excuse := law.excuse(row, judged.off or 0)):
-            return unchecked(excuse)
+        if judged.verdict == "error" and judged.off:
+            judged = _with_leeway(law, row, cell, judged)
         if judged.fits and not law.knows_rounding:
             return judged._replace(verdict="rounding", right=law.column.texts[row])
         if judged.verdict == "unchecked" or (judged.verdict == "exact" and not shown):
@@ -82,6 +85,36 @@ def _compare(law: Law, row: int, cell: Printed, found: TrueFigures) -> Judgement
     if law.allowance and isnan(law.allowance.width[row]):
         return unchecked(Why.NOT_PINNED())
     return judged._replace(verdict="error")
+
+
+def _with_leeway(law: Law, row: int, cell: Printed, judged: Judgement) -> Judgement:
+    """An error is rounding if some inputs that round to the printed ones make it so."""
+    if not (ends := law.leeway(row, cell)) or judged.figures is None or judged.deviation is None:
+        return judged
+    slack, apart = (law.slack(row) + Fraction(1, 2)) * cell.unit, judged.deviation * cell.unit
+    printed = judged.figures + apart
+    judged = judged._replace(leeway=as_float((ends[1] - ends[0]) / cell.unit / 2))
+    if ends[0] - slack <= printed <= ends[1] + slack:
+        return judged.because(Why.INPUTS_ROUNDED(), verdict="rounding")
+    proved = law.excludes(row, apart - slack if apart > 0 else apart + slack)
+    return judged if proved else judged._replace(doubt=judged.doubt or _SAMPLED_ENDS)
+
+
+def _bound(law: Law, row: int, side: int, bound: Printed) -> Judgement:
+    """A claim that the value lies below (-1) or above (+1) a number. It has no right text."""
+    found = law.true_figures(row, bound)
+    judged = Judgement("exact", value=law.value(row), doubt=found.doubt)
+    if (found.figures - bound.value) * side >= 0 and law.knows_rounding:
+        return judged
+    usual = law.column.neighbour(row) or bound
+    slack = bound.unit / 2 + law.slack(row) * min(usual.unit, bound.unit) * bool(law.allowance)
+    if any(
+        (end - bound.value) * side >= -slack for end in law.leeway(row, bound) or [found.figures]
+    ):
+        return judged._replace(verdict="rounding")
+    return judged.because(
+        Why.FALSE_BOUND(usual.write(found.figures)), verdict="error", cause="unexplained"
+    )
 
 
 def _completed(law: Law, row: int, cell: Printed, found: TrueFigures) -> tuple[Fraction, bool]:

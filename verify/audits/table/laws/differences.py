@@ -12,6 +12,7 @@ from .... import limits
 from ....errors import InputError, quoted
 from ....notation import Printed
 from ....notation.column import BLANK, Column
+from ....notation.precision import padded_figures
 from ...model import Options
 from ...reasons import Reason, Why
 from ...rounding import TrueFigures, on_scale
@@ -25,7 +26,6 @@ from .catalogue import guess
 from .formulas import variants_of
 
 _ROUGH = 10  # units of allowance, past which that has to be small beside the steps of the values
-_TURN = 15  # times the third difference, by which the last value may leave its course
 _LONGEST = 10**100  # units; longer numbers would overflow the floats of the smoothing
 _GUESSED = 4  # columns of a table whose formula is guessed; a guess takes about a second
 _TABLES = 3  # of a file, past which guesses are made only for a table that is named
@@ -38,7 +38,6 @@ class DifferenceLaw(Law):
     expected: Mapping[int, Fraction]
     reasons: Mapping[int, Reason]  # for the rows that have no expected value
     reason: Reason  # for the other such rows
-    ends: Mapping[int, list[int]]  # the first and last row of each stretch, with the four beside it
     noise: float  # the scatter of the column itself
     sound: int  # cells that pass
 
@@ -50,19 +49,6 @@ class DifferenceLaw(Law):
         if row not in self.expected:
             raise Unchecked(self.reasons.get(row, self.reason))
         return on_scale(like, self.expected[row], _UNPROVED)
-
-    def excuse(self, row: int, off: int) -> Reason | None:
-        """A column may turn sharply at its end, as a root does at zero: if its third difference
-        is large there, or its steps grow quickly towards the end."""
-        if row not in self.ends or not (cell := self.column.readable(row)):
-            return None
-        inner = [float(c.value / cell.unit) for c in map(self.column.readable, self.ends[row]) if c]
-        if len(inner) < 4:
-            return Why.NOT_PINNED()
-        near, _, far = -np.diff(inner)
-        steeper = abs(near) > 1.2 * abs(far) and 0 < off * np.sign(near) < 4 * abs(near)
-        turns = steeper or abs(off) < _TURN * max(0.6, abs(np.diff(inner, 3)[0]) - 2)
-        return Why.NOT_PINNED() if turns else None
 
 
 def difference_laws(plan: Plan, options: Options) -> list[DifferenceLaw]:
@@ -95,7 +81,10 @@ def evenest(plan: Plan) -> Steps:
 def best_reading(plan: Plan, check: Check, steps: Steps, options: Options) -> DifferenceLaw:
     """The plainest reading of a column, unless another makes it clearly smoother."""
     best = None
-    for column, _ in variants_of(plan, check.name, check):
+    readings = [column for column, _ in variants_of(plan, check.name, check)]
+    if readings[0].notation.figures is None and (padded := padded_figures(readings[0])):
+        readings.append(readings[0].read_as(figures=padded[0]))
+    for column in readings:
         if column.notation.kind in ("logarithm", "plus-ten"):
             if not plan.notations[check.name].kind and best:
                 continue
@@ -109,7 +98,7 @@ def best_reading(plan: Plan, check: Check, steps: Steps, options: Options) -> Di
 
 def _law(column: Column, steps: Steps, options: Options) -> DifferenceLaw:
     scatter, width = np.full((2, len(column)), np.nan)
-    expected, reasons, ends = dict[int, Fraction](), dict[int, Reason](), dict[int, list[int]]()
+    expected, reasons = dict[int, Fraction](), dict[int, Reason]()
     noises, sound, grid = [], 0, 1.0
     for rows in steps.stretches:
         rows = [row for row in rows if column.texts[row] not in BLANK]
@@ -131,7 +120,6 @@ def _law(column: Column, steps: Steps, options: Options) -> DifferenceLaw:
             reasons |= dict.fromkeys(rows, Why.TOO_ROUGH())
             continue
         scatter[rows], width[rows] = found.scatter, found.allowance
-        ends |= {rows[0]: rows[1:5], rows[-1]: rows[-2:-6:-1]}
         residuals = np.where(known, found.residual, np.nan)
         if hidden := hidden_unit(np.rint(figures / unit), residuals, unit):
             grid = hidden.units
@@ -159,7 +147,6 @@ def _law(column: Column, steps: Steps, options: Options) -> DifferenceLaw:
         expected=expected,
         reasons=reasons,
         reason=Why.TOO_FEW(SHORTEST, "rows", "") if short else Why.UNEVEN_ARGUMENT(quoted(name)),
-        ends=ends,
         noise=noise,
         sound=sound,
     )

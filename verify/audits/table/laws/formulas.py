@@ -13,10 +13,12 @@ from ....files.columns import ambiguity
 from ....formula import Formula, tree
 from ....notation.column import BLANK, Column
 from ....notation.parse import MINUS
+from ....notation.precision import padded_figures
 from ....rows import evenly_spaced
 from ...model import Options
 from ..evaluate.cell import judge
 from ..law import FormulaLaw
+from ..noise.rounded_inputs import with_rounded_inputs
 from ..plan import Check, Plan
 
 _SAMPLE = 24  # rows on which two readings are compared; a few misprints cannot turn so many
@@ -35,11 +37,11 @@ def formula_laws(plan: Plan, options: Options) -> list[FormulaLaw]:
     laws = []
     columns = {name: settled.get(name, each[0]) for name, each in plan.readings.items()}
     for check in plan.checks:
-        laws.append(formula_law(plan, check, columns, options, formulas))
+        laws.append(_to_its_figures(formula_law(plan, check, columns, options, formulas)))
         expanded = check.formula.substitute(formulas)
         if not check.constants and len(list(islice(tree.walk(expanded.root), _NODES))) < _NODES:
             formulas[check.name] = expanded
-    return laws
+    return with_rounded_inputs(plan, laws)
 
 
 def formula_law(
@@ -56,6 +58,7 @@ def formula_law(
         column, formula = column.read_as(kind="by-logarithm"), number
     chained = earlier and not earlier.keys().isdisjoint(formula.all_names)
     whole = formula.substitute(earlier) if earlier and chained else formula
+    stored = {n: plan.stored[n] for n in (*formula.all_names, *whole.all_names) if n in plan.stored}
     return FormulaLaw(
         column=column,
         inputs=columns,
@@ -67,7 +70,23 @@ def formula_law(
         labels=plan.labels,
         unrounded=whole if chained else None,
         of_logarithm=bool(number),
+        meant=stored,
+        rounded=plan.rounded,
+        premises=tuple(f"its input {n} is taken as stored, not as shown" for n in stored),
     )
+
+
+def _to_its_figures(law: FormulaLaw) -> FormulaLaw:
+    """Zeros at the ends of a column's numbers are padding, unless the true values have them too."""
+    if law.column.notation.figures is not None or not (padded := padded_figures(law.column)):
+        return law
+    figures, rows = padded[0], evenly_spaced(padded[1], _SAMPLE)
+    coarse = replace(law, column=law.column.read_as(figures=figures))
+    plainly, padding = (
+        sum(bool((j := judge(each, row)) and j.verdict == "exact") for row in rows)
+        for each in (law, coarse)
+    )
+    return coarse if padding > 2 * plainly or (law.estimated and not padding) else law
 
 
 def _settle(

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ....errors import number_of, quoted
+from ....errors import hint, number_of, quoted
 from ....files import Sheet
 from ....files.columns import file_mark
 from ....files.layout.headers import carries_on
@@ -11,6 +11,7 @@ from ....files.sheet import MissingColumn, same_name, some
 from ....formula import Formula, tree
 from ....notation import Notation
 from ....notation.blocks import Head, abbreviates, find_heads
+from ....notation.precision import holds_floats
 from ....notation.recognise import readings
 from ...description import Entry
 from .constants import given_constants
@@ -24,6 +25,7 @@ def checks_and_joins(entry: Entry) -> tuple[dict[str, Formula], dict[str, list[s
     entry.allow(
         *("file", "sheet", "table", "columns", "panels", "encoding"),
         *("check", "join", "notation", "across", "labels", "let", "fit", "tolerance"),
+        *("rounded", "exact"),
     )
     checks, joins = entry.table("check"), entry.table("join")
     formulas = {name: checks.formula(name) for name in checks.keys}
@@ -232,10 +234,31 @@ class Builder:
         for said in self.notations:
             if said != "*" and said not in self.two_way:
                 self.canonical(said)
-        plan.sources.update(with_heads_carried(plan.sources, {each.name for each in plan.checks}))
+        checked = {each.name for each in plan.checks}
+        plan.sources.update(with_heads_carried(plan.sources, checked))
         for name, found in plan.sources.items():
-            plan.readings[name] = readings(
+            each = readings(
                 name, found.texts, plan.notations[name], self.mark, self.heads.get(name)
             )
+            floats = name in checked and each[0].notation.figures is None and holds_floats(each[0])
+            plan.readings[name] = (
+                [column.read_as(floats=True) for column in each] if floats else each
+            )
         notes = (*self.sheet.notes, *dict.fromkeys(self.notes), *self._unchecked())
-        return replace(plan, sheet=replace(self.sheet, notes=notes))
+        rounded, exact = map(self._inputs_named, ("rounded", "exact"))
+        if both := rounded & exact:
+            self.entry.fail(f"{quoted(min(both))} has both --rounded and --exact")
+        return replace(plan, sheet=replace(self.sheet, notes=notes), rounded=rounded, exact=exact)
+
+    def _inputs_named(self, key: str) -> frozenset[str]:
+        read = {
+            n for check in self.plan.checks for n in check.formula.all_names
+        } & self.plan.sources.keys()
+        names = {
+            said: self.canonical(said) if self.known(said) else "" for said in self.entry.texts(key)
+        }
+        for said in (said for said, name in names.items() if name not in read):
+            self.entry.fail(
+                f"--{key} {quoted(said)}: no formula reads such a column{hint(said, sorted(read))}"
+            )
+        return frozenset(names.values())

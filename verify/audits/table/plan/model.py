@@ -6,9 +6,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from ....files import Sheet
+from ....files.grid import Provenance
 from ....formula import Formula, tree
 from ....notation import Notation
 from ....notation.column import Column
+from ....notation.spec import LOGARITHMS
 from .constants import Constants
 from .sources import Source
 
@@ -36,6 +38,24 @@ class Plan:
     checks: list[Check] = field(default_factory=list)
     families: dict[str, str] = field(default_factory=dict)  # of a two-way table: the one name
     argument: str | None = None  # of a table without formulas, which is checked by its differences
+    rounded: frozenset[str] = frozenset()  # inputs that the user says are rounded
+    exact: frozenset[str] = frozenset()  # or exact as printed
+
+    def provenance(self, name: str, row: int) -> list[Provenance]:
+        known = self.sheet.origin.provenance
+        return [known[row, n] for n in self.sources[name].columns if (row, n) in known]
+
+    @cached_property
+    def stored(self) -> dict[str, dict[int, Fraction]]:
+        """The numbers that a workbook has behind the rounded ones it shows, by source and row."""
+        said = self.rounded | self.exact
+        names = {s.columns: name for name, s in self.sources.items() if name not in said}
+        found: dict[str, dict[int, Fraction]] = {}
+        for (row, column), known in self.sheet.origin.provenance.items():
+            name = names.get((column,))
+            if name and known.stored and self.readings[name][0].notation.kind not in LOGARITHMS:
+                found.setdefault(name, {})[row] = Fraction(known.stored)
+        return found
 
     def with_fitted(self, values: Mapping[str, Fraction | None]) -> "Plan":
         return replace(self, constants=replace(self.constants, unknown=values))

@@ -11,6 +11,7 @@ from ....notation import Notation
 from ....notation.column import BLANK, resolve_dittos
 from ....notation.mixed import with_wholes
 from ....notation.parse import rough_value
+from ....notation.precision import without_float_noise
 from ....notation.spec import SEXAGESIMAL
 
 _MARKS = "°º˚′'’″\"”‴hmspʰᵐˢᵖ "
@@ -26,6 +27,7 @@ class Source:
     carried: tuple[Edit, ...]
     sexagesimal: bool = True
     parted: bool = False  # one decimal number, in two fields that meet at its point
+    denoised: bool = False  # some texts have lost the tail that a binary float gave them
 
     def printed(self, sheet: Sheet, row: int) -> str:
         """The cell as it stands in reports."""
@@ -85,8 +87,11 @@ def source(
         carried += [Edit(row, column, spelled[row]) for row in copied]
     parted = len(parts) == 2 and parted_at_point(parts)
     sexagesimal = notation.kind in (None, *SEXAGESIMAL) and not parted
+    denoised = False
     if len(parts) == 1:
         texts = with_wholes(parts[0])
+        clean = texts if notation.figures == 0 else without_float_noise(texts)
+        texts, denoised = clean, clean is not texts
     elif parted:
         texts = list(map(str.__add__, *parts))
     else:
@@ -94,7 +99,15 @@ def source(
     if higher and sexagesimal:
         texts = [_with_higher(text, higher) for text in texts]
     return Source(
-        name, tuple(columns), tuple(parts), texts, copies, tuple(carried), sexagesimal, parted
+        name,
+        tuple(columns),
+        tuple(parts),
+        texts,
+        copies,
+        tuple(carried),
+        sexagesimal,
+        parted,
+        denoised,
     )
 
 

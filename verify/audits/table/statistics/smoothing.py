@@ -25,6 +25,7 @@ _SUSPECT = 0.6  # of the allowance, past which a value is set aside for the time
 _RIVALS = 5  # rows on either side, among which only the worst is set aside at a time
 _PASSES = 12  # of setting values aside, which bounds the time
 _LONGEST_RUN = 20  # rows; two wrong steps further apart are two errors
+_TOWARDS_A_POLE = 1.4  # times the step before; those of 1/x grow by more over the last four
 _GAP = 3  # rows within which an error needs a sound value on either side
 # Times the usual allowance, past which a value that passes has not been checked, and past which
 # one that fails has to be very far off.
@@ -218,6 +219,17 @@ def _kinks(fits: _Fits, known: Any, residual: Any) -> Any:
     return np.pad(error < residual[3:-3] / 2.5, 3) & ~within(~known, 3)
 
 
+def _poles(fits: _Fits) -> Any:
+    """The rows round a place towards which the steps grow quickly from both sides."""
+    steps = np.pad(abs(np.diff(fits.y).astype(float)), 4, constant_values=np.nan)
+    away = sliding_window_view(steps, 8)  # of each row, the four steps on either side
+    sides = away[:, 2::-1], away[:, 5:]  # without its own two
+    with np.errstate(invalid="ignore"):  # a side that ends does not speak against a pole
+        grows = [~(side[:, :-1] <= _TOWARDS_A_POLE * side[:, 1:]).any(1) for side in sides]
+    steep = np.fmin(sides[0][:, 0], sides[1][:, 0]) > _LOOSE * _LEAST * fits.unit
+    return within(grows[0] & grows[1] & steep, _GAP)
+
+
 def _trusted(fits: _Fits, found: Any, known: Any) -> Any:
     """The allowances, without those of rows at which the column itself may bend or break."""
     residual, allowance = abs(found[0]), np.maximum(found[2], _LEAST)
@@ -226,9 +238,7 @@ def _trusted(fits: _Fits, found: Any, known: Any) -> Any:
     padded = np.concatenate(([-np.inf], sound, [np.inf]))
     above = rows - padded[np.searchsorted(sound, rows)]
     below = padded[np.searchsorted(sound, rows, "right") + 1] - rows
-    end = (rows == 0) | (rows == rows[-1])
-    alone = ~within(known & ~fits.good & ~end, 3)
-    held = (above + below <= _GAP + 1) | (end & alone & (allowance < _VAGUE * usual))
+    held = above + below <= _GAP + 1  # never at an end, to which the others only extrapolate
     # A bend sets several neighbours aside, or one at the end; so these have to be further off.
     doubtful = ~held | ((above + below > 2) & (residual < 2 * allowance))
     doubtful |= (allowance > _VAGUE * usual) & (residual < 4 * allowance)
@@ -239,5 +249,5 @@ def _trusted(fits: _Fits, found: Any, known: Any) -> Any:
         suspects = np.flatnonzero(off & known & ~doubtful)
         beside, _, leeway, _ = fits.at(suspects, side)
         doubtful[suspects] |= (abs(beside) < leeway) & (abs(beside) < residual[suspects] / 3)
-    vague = np.where(off & known, doubtful, allowance > _LOOSE * usual)
+    vague = np.where(off & known, doubtful | _poles(fits), allowance > _LOOSE * usual)
     return np.where(vague | ~np.isfinite(allowance), np.nan, allowance)
