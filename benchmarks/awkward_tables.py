@@ -211,11 +211,42 @@ def interpolated(t: Table) -> None:
     t.fill(between)
 
 
+def negative_in_brackets(t: Table) -> None:
+    t.fill(lambda x: t.curve(t.tail + 0.4) - t.curve(x), f"{t.curve(t.tail + 0.4)!r} - {t.formula}")
+    for row in t.rows:
+        row[1] = f"({row[1][1:]})" if row[1][0] == "-" else row[1]
+
+
+def rounded_to_fives(t: Table) -> None:
+    grid = 5 * 10.0**-t.places
+    t.fill(lambda x: round(t.curve(x) / grid) * grid if x > t.tail else t.curve(x))
+
+
+def fewer_places_later(t: Table) -> None:
+    for row, value in zip(t.rows[t.tail :], t.values[t.tail :], strict=True):
+        row[1] = t.text(math.trunc(value * 10) / 10)
+
+
+def labelled_by_intervals(t: Table) -> None:
+    t.rows[-1] = [
+        t.chance.choice(["{}+", "over {}", ">{}", "{} and up"]).format(t.count),
+        t.text(t.curve(t.count + 9)),
+    ]
+
+
+def differences_between_rows(t: Table) -> None:
+    for n in range(t.count - 1, 0, -t.chance.choice([1, 5])):
+        t.rows.insert(
+            n, [t.chance.choice(["", "diff.", "Δ"]), t.text(t.values[n] - t.values[n - 1])]
+        )
+
+
 TUNED = (total, wrap, absolute, cap, rough_constant, bracket, second_table, bound, words)
 TUNED += (vulgar_fraction, progression, measured_input, significant_figures, binary_floats)
-TUNED += (hidden_figures, pole, kink)
-RESERVED = (subtotals, minimum_charge, other_unit, ranges_and_errors, carried_rounding)
-RESERVED += (column_numbers, missing_value_code, interpolated)
+TUNED += (hidden_figures, pole, kink, subtotals, missing_value_code)
+RESERVED = (minimum_charge, other_unit, ranges_and_errors, carried_rounding, column_numbers)
+RESERVED += (interpolated, negative_in_brackets, rounded_to_fives, fewer_places_later)
+RESERVED += (labelled_by_intervals, differences_between_rows)
 
 
 def measure(tables: int, seed: int, kinds: tuple[Callable[[Table], None], ...]) -> Counter:

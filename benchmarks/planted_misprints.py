@@ -18,7 +18,7 @@ from pathlib import Path
 
 from tabulate import tabulate
 
-from tafelwerk.verify import audit, read_number
+from tafelwerk.verify import audit, correct, read_number
 
 ROWS = 80
 KINDS = "digit transposition dropped added sign swap repeat shift label unreadable".split()  # noqa: SIM905
@@ -134,19 +134,23 @@ def measure(rounds: int) -> Counter[tuple[str, str, str]]:
                 rows = "".join(f"{x}\t{y}\n" for x, y in zip(arguments, cells, strict=True))
                 path.write_text("x\ty\n" + rows, encoding="utf-8")
                 findings = audit(path, check={"y": design.formula}).findings
+                fixed = {
+                    (c.line or 0) - 2 for c in correct(path, check={"y": design.formula}).changes
+                }
                 said = {(cell.line or 0) - 2: cell.cause or cell.verdict for cell in findings}
                 counts[name, "none", "false"] += len(findings) - len(said.keys() & kinds.keys())
                 for row, kind in kinds.items():
                     counts[name, kind, "planted"] += 1
                     counts[name, kind, "found"] += row in said
+                    counts[name, kind, "corrected"] += row in fixed
                     counts[name, kind, "explained"] += said.get(row) == kind
     return counts
 
 
 def main(rounds: int) -> None:
     counts = measure(rounds)
-    outcomes = ("planted", "found", "false", "explained")
-    headers = ["planted", "found", "falsely flagged", "rightly explained"]
+    outcomes = ("planted", "found", "false", "explained", "corrected")
+    headers = ["planted", "found", "falsely flagged", "rightly explained", "corrected by default"]
 
     def line(name: str) -> list[int]:
         chosen = [(key[2], n) for key, n in counts.items() if name in (*key[:2], "all")]
@@ -154,8 +158,9 @@ def main(rounds: int) -> None:
 
     for title, names in (("notation", list(DESIGNS)), ("misprint", KINDS)):
         print(tabulate([[name, *line(name)] for name in [*names, "all"]], [title, *headers]), "\n")
-    total, found, false, explained = line("all")
+    total, found, false, explained, corrected = line("all")
     print(f"found {found / total:.2%}, invented {false}, rightly explained {explained / total:.2%}")
+    print(f"corrected by default {corrected / total:.2%}")
 
 
 if __name__ == "__main__":

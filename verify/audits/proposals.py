@@ -22,8 +22,8 @@ Chosen = Sequence[Sequence[Cell]]  # for each section
 
 def _id(section: int, cell: Cell) -> str:
     """It changes with the cell's place, its text and its fix. The letter keeps it text."""
-    facts = section, cell.position, cell.row, cell.column, cell.printed, cell.corrected, cell.edits
-    return "f" + sha256(repr(facts).encode()).hexdigest()[:10]
+    facts = section, cell.position, cell.row, cell.column, cell.printed, cell.corrected
+    return "f" + sha256("\t".join(map(str, facts)).encode()).hexdigest()[:10]
 
 
 def proposal(chosen: Chosen) -> str:

@@ -30,14 +30,16 @@ def _is_float(text: str) -> bool:
     return Decimal(f"{float(_number(text)):.{len(_figures(text)) - 1}e}") == _number(text)
 
 
-def holds_floats(column: Column) -> bool:
+def holds_floats(column: Column, stored: bool) -> bool:
     """Whether its long numbers are floats: by their 17th figure, or since each is cut as short
-    as it can be, which no printed table does."""
+    as it can be, which no printed table does. Decimals ``stored`` in a workbook always are."""
     if not column.shapes.share(f"1(?:[.,]?1){{{_LONG - 1}}}"):
         return False
     texts = (column.texts[row] for row in evenly_spaced(range(len(column)), _SURVEYED))
     cells = [found for text in texts if (found := _DECIMAL.fullmatch(text)) and _figures(text)]
     long = [cell[0] for cell in cells if len(_figures(cell[0])) >= _LONG]
+    if stored and any("." in text for text in long):
+        return True
     if len(long) < 2 or sum(map(_is_float, long)) < _USUAL * len(long):
         return False
     ragged = len({len(c[2]) for c in cells}) > 1 < len({len(_figures(c[0])) for c in cells})

@@ -226,6 +226,8 @@ def same_audit_and_correction(folder, format, layout, drawn_table):
     path, out = write(folder / f"in.{format}", format, lay(rows)), folder / f"out.{format}"
     assert_audit(audit(path, **keywords), rows, misprint)
 
+    row, count = drawn_table[3][0], len(rows)
+    keywords |= {"unsafe": row in (0, count - 1) or layout not in ("plain", "across")}  # no slip
     if format in ("xls", "ods"):
         with pytest.raises(InputError, match=r"write the table as \.csv|write \.csv"):
             correct(path, out, **keywords)
@@ -273,5 +275,5 @@ def test_dishas(tmp_path_factory, drawn_table):
     clean, rows, misprint = computed((math.sqrt, math.cbrt), *drawn_table)
     (folder / "in.json").write_text(dishas(rows))
     assert_audit(audit(folder / "in.json", **TWO_WAY), rows, misprint)
-    correct(folder / "in.json", folder / "out.json", **TWO_WAY)
+    correct(folder / "in.json", folder / "out.json", unsafe=True, **TWO_WAY)
     assert (folder / "out.json").read_text() == dishas(clean)

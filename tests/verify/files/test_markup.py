@@ -72,7 +72,7 @@ def test_the_text_of_a_cell(saved, ending, source, text):
 def test_a_correction_changes_just_the_figures(saved, tmp_path, ending, wrong, formula, right):
     frame = FRAMES[ending].replace("5", "").replace("\n", "\r\n")
     path, out = saved(frame.replace("@", wrong), ending), tmp_path / f"out.{ending}"
-    correct(path, out, check=f"y = {formula}*x")
+    correct(path, out, check=f"y = {formula}*x", unsafe=True)
     assert out.read_bytes() == frame.replace("@", right).encode()
 
 
@@ -108,7 +108,7 @@ def test_other_ways_to_set_a_table_in_html(saved, tmp_path, source):
     path = saved(source, "html")
     [section] = audit(path, check="root = sqrt(n)").sections
     assert (section.counts["exact"], section.counts["error"]) == (2, 1)
-    correct(path, tmp_path / "out.html", check="root = sqrt(n)")
+    correct(path, tmp_path / "out.html", check="root = sqrt(n)", unsafe=True)
     assert (tmp_path / "out.html").read_text() == source.replace("723", "732")
 
 
@@ -140,7 +140,9 @@ def test_no_other_file_is_read(saved, tmp_path):
 
 def test_encodings(saved, tmp_path):
     path = saved("число,корень\n2,1.414\n3,1.723\n", "csv", "cp1251")
-    correct(path, tmp_path / "out.csv", check="корень = sqrt(число)", encoding="cp1251")
+    correct(
+        path, tmp_path / "out.csv", check="корень = sqrt(число)", encoding="cp1251", unsafe=True
+    )
     assert (tmp_path / "out.csv").read_bytes() == path.read_bytes().replace(b"723", b"732")
     declared = '<meta charset="koi8-r">' + FRAMES["html"].replace("@", "4").replace(">y", ">корень")
     assert show(saved(declared, "html", "koi8-r")).tables[0].headers == ("x", "корень")

@@ -96,7 +96,7 @@ def test_all_but_the_one_cell_is_kept(tmp_path):
 def test_what_a_float_cannot_hold_is_written_as_text(tmp_path):
     rows = [(n, float(math.factorial(n))) for n in (*range(10, 18), 25)]
     path = book(tmp_path / "a.xlsx", [("n", "f"), *rows], "0")
-    correct(path, tmp_path / "b.xlsx", check="f = fac(n)")
+    correct(path, tmp_path / "b.xlsx", check="f = fac(n)", unsafe=True)
     assert openpyxl.load_workbook(tmp_path / "b.xlsx").active["B10"].value == str(
         math.factorial(25)
     )
@@ -124,7 +124,7 @@ def test_each_sheet_gets_its_own_corrections(tmp_path):
             for name, f in (("logs", "log10"), ("roots", "sqrt"))
         )
     )
-    correct(tmp_path / "a.toml", tmp_path / "b.xlsx")
+    correct(tmp_path / "a.toml", tmp_path / "b.xlsx", unsafe=True)
     mended = openpyxl.load_workbook(tmp_path / "b.xlsx")
     assert (mended["logs"]["B4"].value, mended["roots"]["B4"].value) == ("0.602", "2.000")
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache
 
 from ...notation.column import BLANK, Column
-from ...notation.slips import figures_in, legible_figures_agree, slip
+from ...notation.slips import figures_in, is_slip, legible_figures_agree, slip
 from ..kind import Changes
 from ..model import SOUND, Fix, Section, Verdict
 from ..reasons import Reason, Why
@@ -20,6 +20,7 @@ from .plan import Plan
 _HOLDS = Fraction(3, 4)  # of a segment; with more errors, another rule is as likely as misprints
 _BESIDE = 3  # rows within which the law has to hold; further ones say little of a cell
 _TELLING = 4  # figures; among fewer, any other rule often gives what looks like one slip
+_NO_VALUE = re.compile(r"[-−]?(?:999+(?:[.,][09]*)?|99[.,]9+)")  # as data files mark a gap
 _WRONG: tuple[Verdict, ...] = ("error", "inherited")
 
 
@@ -27,8 +28,7 @@ class Fixes:
     def __init__(self, plan: Plan, blame: Blame) -> None:
         self.plan, self.segments = plan, blame.segments
         self.columns = {each.name: each for each in blame.columns}
-        self.mislabelled = {row for rows in blame.arguments.values() for row in rows}
-        self._share = cache(self._share_that_holds)
+        self._counts = cache(self._sound_and_wrong)
 
     def of(self, name: str, row: int, judged: Judgement) -> Fix:
         source = self.plan.sources[name]
@@ -57,6 +57,19 @@ class Fixes:
         text, right = column.texts[row], judged.right or ""
         if judged.verdict == "unreadable" and not legible_figures_agree(text, right):
             return Why.FIGURES_DISAGREE()
+        cell = column.readable(row)
+        apart = abs(cell.value - judged.figures) if cell and judged.figures is not None else 0
+        if cell and apart and not cell.unit and 2 * apart * cell.value.denominator <= 1:
+            return Why.ROUNDED_FRACTION()
+        usual = column.neighbour(row)
+        if cell and usual and cell.unit != usual.unit and column.agrees_around(row, usual.unit):
+            full = (
+                column.write(row, usual, judged.figures, cell.negated) if judged.figures else right
+            )
+            if not is_slip(text, full):
+                return Why.OTHER_PLACES()
+        if _NO_VALUE.fullmatch(text):
+            return Why.MISSING_VALUE()
         if not judged.restored:
             return Why.NO_SLIP_ESTIMATED()
         return self._risk_in_column(results, column, row, judged)
@@ -82,7 +95,13 @@ class Fixes:
             return Why.IN_RUN()
         if not sides or (not own and (above[0] or below[0]) and len(sides) < 2):
             return Why.LAW_FAILS_BESIDE()
-        if self._share(results, self.segments.segment(row)) < _HOLDS:
+        head, first = run[0], causes[0]  # the cell from which the others inherit
+        text, right = column.texts[head], first.right or ""
+        kind = "sign" if first.cause == "sign" else slip(text, right)
+        telling = _is_telling(column, kind, text, right)
+        # Among a few rows, a cell with a plain slip does not count against its own law.
+        sound, wrong = self._counts(results, self.segments.segment(row))
+        if sound < _HOLDS * (sound + wrong - (telling and own and sound > 1)):
             return Why.LAW_FAILS_IN_SEGMENT()
         off = (judged.off or 0) if own and not law.allowance else 0
         lean = max(
@@ -90,12 +109,9 @@ class Fixes:
         )
         if off and lean > 0 and abs(off) - lean <= law.options.tolerance:
             return Why.NEIGHBOURS_LEAN()
-        row, judged = run[0], causes[0]  # the cell from which the others inherit
-        text, right = column.texts[row], judged.right or ""
-        kind = "sign" if judged.cause == "sign" else slip(text, right)
         if own and kind == "unexplained" and (law.estimated or law.allowance):
             return Why.NO_SLIP_ESTIMATED()
-        if len(sides) < 2 and judged.cause != "swap" and not _is_telling(column, kind, text, right):
+        if len(sides) < 2 and first.cause != "swap" and not telling:
             return Why.NO_SLIP_AT_END()
         return None
 
@@ -104,20 +120,28 @@ class Fixes:
         part, wrong, at = self.segments.part(row), list[int](), row + step
         while True:
             near = (n for n in range(at, at + _BESIDE * step, step) if n in part)
-            compared = [n for n in near if results.verdict(n) in (*SOUND, *_WRONG)]
-            if not compared or results.verdict(compared[0]) in SOUND:
-                return wrong, [n for n in compared if results.verdict(n) in SOUND]
+            compared = [n for n in near if _holds(results, n) or results.verdict(n) in _WRONG]
+            if not compared or _holds(results, compared[0]):
+                return wrong, [n for n in compared if _holds(results, n)]
             wrong.append(compared[0])
             at = compared[0] + step
 
-    def _share_that_holds(self, results: JudgedColumn, segment: range) -> Fraction:
+    def _sound_and_wrong(self, results: JudgedColumn, segment: range) -> tuple[int, int]:
         """Shifted and inherited cells do not count, nor those without a verdict."""
-        judged = [j for row, j in results.judged.items() if row in segment and not j.fits]
+        judged = [
+            j for row, j in results.judged.items() if row in segment and not _holds(results, row)
+        ]
         blank = sum(map(BLANK.__contains__, results.law.column.texts[segment.start : segment.stop]))
         sound = len(segment) - blank - len(judged)
         wrong = sum(j.verdict == "error" and j.cause != "shift" for j in judged)
         wrong -= sum(j.cause == "swap" for j in judged) // 2
-        return Fraction(sound) / (sound + wrong) if wrong else Fraction(1)
+        return sound, wrong
+
+
+def _holds(results: JudgedColumn, row: int) -> bool:
+    """Under a near fit, the cells that follow the trend have no verdict."""
+    verdict = results.verdict(row)
+    return verdict in SOUND or (results.near_fit and verdict == "unchecked")
 
 
 def _is_telling(column: Column, kind: str, text: str, right: str) -> bool:

@@ -131,7 +131,9 @@ def planted(rows, row, column, text):
 def test_the_one_misprint_is_found_and_mended(table, tmp_path, book):
     rows, check, misprint = BOOKS[book]
     clean = table(*rows).read_bytes()
-    result = correct(table(*planted(rows, *misprint)), tmp_path / "mended", check=check)
+    result = correct(
+        table(*planted(rows, *misprint)), tmp_path / "mended", check=check, unsafe=True
+    )
     assert [cell.printed for cell in result.changes] == [misprint[2]]
     assert (tmp_path / "mended").read_bytes() == clean
 

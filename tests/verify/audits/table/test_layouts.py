@@ -114,7 +114,7 @@ def test_ditto_marks(table, tmp_path):
         (49, "7"),
         (50, "do."),
         (81, '"'),
-        (82, "7"),
+        (82, "3"),
     ]
     path = table(("n", "y"), *rows)
     result = audit(path, check="y = sqrt(n)")
@@ -125,7 +125,7 @@ def test_ditto_marks(table, tmp_path):
         ("81", "error"),
         ("82", "error"),
     ]
-    correct(path, tmp_path / "out.tsv", check="y = sqrt(n)")
+    correct(path, tmp_path / "out.tsv", check="y = sqrt(n)", unsafe=True)
     assert column(tmp_path / "out.tsv") == ["5", "6", '"', "„", "7", "do.", "9", "9"]
 
 
@@ -138,7 +138,7 @@ def test_a_value_spread_over_columns(table, tmp_path):
         ("12", "12;32,63", "12;32,36", "unreadable"),
         ("13", "13;53,4", "13;35,4", "transposition"),
     ]
-    correct(path, tmp_path / "out.tsv", **keywords)
+    correct(path, tmp_path / "out.tsv", unsafe=True, **keywords)
     assert column(tmp_path / "out.tsv", 2) == ["27′", "58", "30", "32", "35"]
     assert column(tmp_path / "out.tsv", 1) == ["10°", "", "11", "12", "13"]
 

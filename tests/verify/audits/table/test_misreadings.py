@@ -56,13 +56,12 @@ def test_a_run_of_errors_from_a_line_that_was_not_understood(text_file, between,
     assert not path.with_name("out.tsv").exists()
 
 
-def test_a_misprint_after_a_remark_and_a_run_without_one_are_still_errors(text_file):
-    later = amounts(6, [11]) + amounts(5, range(12, 16)) + amounts(6, range(16, 20))
+def test_a_misprint_after_a_remark_is_an_error_and_another_rate_is_one_remark(text_file):
+    later = amounts(6, [11]) + amounts(5, range(12, 16)) + amounts(6, range(16, 22))
     result = audit(text_file("n\tA\n" + amounts(5, range(1, 11)) + "Overleaf\n" + later), **AMOUNT)
-    assert ([c.row for c in result.findings], result.misfits) == (
-        ["11", "16", "17", "18", "19"],
-        [],
-    )
+    assert ([c.row for c in result.findings], result.summary["unchecked"]) == (["11"], 6)
+    [remark] = result.misfits
+    assert "lines 18 to 23 not checked" in remark and "k = 1.06" in remark
 
 
 ROW = "2.2361\t1.7100"
@@ -88,7 +87,8 @@ def test_a_cell_that_may_be_out_of_place_is_left(text_file, name, text, why):
     assert why in cell.note
     assert "were not checked: line 5." in " ".join(result.sections[0].notes)
     done = correct(path, path.with_stem("out"), **ROOTS)
-    assert (done.files[0].read_bytes(), done.left) == (path.read_bytes(), (cell,))
+    assert done.files[0].read_bytes() == path.read_bytes()
+    assert [(c.printed, c.said("reason")) for c in done.left] == [(cell.printed, cell.note)]
 
 
 def test_a_slip_in_a_short_row_is_still_corrected(text_file):

@@ -40,6 +40,8 @@ def test_the_known_counts_and_errors(cases, name):
 @pytest.mark.parametrize("name", TABLES)
 def test_rounding_every_cell_leaves_all_exact(cases, name, tmp_path):
     keywords, counts = TABLES[name]
-    done = correct(cases / "tables" / name, tmp_path / name, round_all=True, **keywords)
+    done = correct(
+        cases / "tables" / name, tmp_path / name, round_all=True, unsafe=True, **keywords
+    )
     assert len(done.changes) == sum(counts[1:])
     assert audit(tmp_path / name, **keywords).summary["exact"] == sum(counts)

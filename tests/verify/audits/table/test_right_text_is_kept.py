@@ -61,7 +61,7 @@ def test_a_table_for_a_close_rate_is_not_corrected(saved, rate, between, words):
 
 def test_a_table_that_is_chosen_is_judged_and_a_reprint_has_its_misprints(saved):
     first = "   n   A\n" + amounts(3) + "\nTable 2. Another\n\n   n   A\n"
-    assert found(saved(first + amounts(3.125), "t.txt"), "A = 1.03^n", table=2)[1]
+    assert found(saved(first + amounts(3.125), "t.txt"), "A = 1.03^n", table=2) == (3, [])
     path = saved(first + amounts(3).replace("1.43", "1.48").replace("1.38", "1.83"), "t.txt")
     assert found(path, "A = 1.03^n") == (22, ["1.83", "1.48"])
 
@@ -82,8 +82,8 @@ def test_rows_at_a_doubled_argument(saved):
         for x, s, k in rows
     )
     result = audit(saved(text), check="y = erf(x + sign(x)*d)")
-    assert (result.findings, result.summary["unchecked"]) == ([], 10)
-    assert "starts at line 5, where arguments come a second time" in result.misfits[0]
+    assert (result.findings, result.summary["unchecked"]) == ([], 8)
+    assert "line 5 not checked" in result.misfits[0]
 
 
 def test_rows_that_lost_their_blank_arguments(saved):
@@ -132,7 +132,10 @@ def test_the_printed_reading_of_an_edition_is_kept(saved):
     right = f"<TEI><table><row><cell>n</cell><cell>c</cell></row>{rows}</table></TEI>"
     text, done = corrected(saved(right.replace("2.1544", "2.1454"), "t.xml"))
     assert (text, [cell.printed for cell in done.left]) == (right, ["1.9219"])
-    assert "1.9129 seems due" in done.render("text")
+    assert (done.left[0].corrected, done.left[0].said("reason")) == (
+        "1.9129",
+        "the file has no place for the right text",
+    )
 
 
 @pytest.mark.parametrize("cell", ["{{sort|1.9129|1.9@}}", "{{gaps|1.9|@}}"])

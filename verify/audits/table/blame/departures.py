@@ -23,7 +23,7 @@ from ..plan import Plan
 from .segments import Segments
 
 _RUN = 3  # wrong cells that are no accident; and fewer sound ones may stand among them by chance
-_SMOOTH = 0.2  # of a run's steps, which may be jumps; the deviations of misprints all jump
+_JUMPS = 2  # that a smooth run may have in ten steps: one misprint. Misprints all jump
 _MOST = Fraction(2, 3)  # of the cells of a run or a row
 _CIRCLES = (360, 24, 12, 60, 180, 400)  # degrees, hours, signs, minutes, half turns, grads
 _PROPOSED = 3  # runs of a column for which constants are fitted, which bounds the time
@@ -111,7 +111,7 @@ def _off(results: JudgedColumn, row: int) -> int | None:
 
 def _is_smooth(offs: list[int]) -> bool:
     jumps = sum(3 * abs(a - b) > 3 + 2 * max(abs(a), abs(b)) for a, b in pairwise(offs[1:]))
-    return jumps <= _SMOOTH * len(offs)
+    return jumps <= len(offs) // 10 * _JUMPS
 
 
 def _drifts(results: JudgedColumn, part: range) -> bool:

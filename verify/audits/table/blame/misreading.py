@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from ....errors import quoted
 from ....files.layout.headers import is_numeric
 from ....files.sheet import Sheet
 from ....notation.marks import ends_raised
@@ -55,10 +56,12 @@ def _doubt(plan: Plan, results: JudgedColumn, row: int, beyond: int) -> str:
         return "its line has more cells than the table has columns"
     if slip or is_slip(text, right) or judged.why is Why.FALSE_BOUND:
         return ""
-    near = (n for n in range(row - _NEAR, row + _NEAR + 1) if results.verdict(n) in SOUND)
-    forms = {_form(law.column.texts[n]) for n in near}
-    if forms and _form(text) not in forms:
-        return "it is not written like the cells round it"
+    near = [n for n in range(row - _NEAR, row + _NEAR + 1) if results.verdict(n) in SOUND]
+    for column in (law.column, *(law.inputs[name] for name in law.reads)) if near else ():
+        forms = {_form(column.texts[n]) for n in near}
+        if _form(column.texts[row]) not in forms and column.texts[row] not in plan.labels:
+            what = "it" if column is law.column else f"its argument {quoted(column.name)}"
+            return f"{what} is not written like the cells round it"
     if row in sheet.origin.short and 2 * len(sheet.origin.short) < len(sheet):
         return "its line has too few cells, so it may belong to another column"
     own = plan.sources[results.name].columns
@@ -72,7 +75,11 @@ def _doubt(plan: Plan, results: JudgedColumn, row: int, beyond: int) -> str:
 
 def _form(text: str) -> str:
     """A text without its sign, and with one 0 for each number."""
-    return re.sub(r"\d*[.,·]?\d[\d.,·]*", "0", text.lstrip("+-−– "))
+    return re.sub(
+        r"\d*[.,·]?\d[\d.,·]*",
+        "0",
+        re.sub(r"\s?(?:[¼-¾⅐-⅞]|\d+/\d+)|[°′]$", "", text).lstrip("+-−– ") or "0",
+    )
 
 
 def _is_gap(texts: list[str], row: int) -> bool:

@@ -8,6 +8,7 @@ from ..law import unchecked
 from .segments import Segments
 
 _FOOT = 3  # rows at the end of a segment that may be summaries: a total, a mean, and one more
+_TELLING = 50  # units; a smaller number is too often the mean by chance
 _SUMMED = 3  # rows at least; one or two match a misprint by chance
 
 
@@ -25,6 +26,8 @@ def without_totals(table: list[JudgedColumn], segments: Segments) -> list[Judged
 def _is_total(results: JudgedColumn, row: int, segments: Segments) -> bool:
     column, segment = results.law.column, segments.segment(row)
     if row < segment.stop - _FOOT or not (cell := column.readable(row)):
+        return False
+    if abs(cell.value) < _TELLING * cell.unit:
         return False
     stop = next(
         (n + 1 for n in range(row - 1, row - _FOOT - 1, -1) if results.verdict(n) != "error"), row

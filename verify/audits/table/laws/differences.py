@@ -27,6 +27,7 @@ from .formulas import variants_of
 
 _ROUGH = 10  # units of allowance, past which that has to be small beside the steps of the values
 _LONGEST = 10**100  # units; longer numbers would overflow the floats of the smoothing
+_PADDED_FROM = 3  # significant figures; to fewer, any round numbers look smooth
 _GUESSED = 4  # columns of a table whose formula is guessed; a guess takes about a second
 _TABLES = 3  # of a file, past which guesses are made only for a table that is named
 _UNPROVED = "it is checked by its differences"
@@ -81,10 +82,7 @@ def evenest(plan: Plan) -> Steps:
 def best_reading(plan: Plan, check: Check, steps: Steps, options: Options) -> DifferenceLaw:
     """The plainest reading of a column, unless another makes it clearly smoother."""
     best = None
-    readings = [column for column, _ in variants_of(plan, check.name, check)]
-    if readings[0].notation.figures is None and (padded := padded_figures(readings[0])):
-        readings.append(readings[0].read_as(figures=padded[0]))
-    for column in readings:
+    for column, _ in variants_of(plan, check.name, check):
         if column.notation.kind in ("logarithm", "plus-ten"):
             if not plan.notations[check.name].kind and best:
                 continue
@@ -93,6 +91,10 @@ def best_reading(plan: Plan, check: Check, steps: Steps, options: Options) -> Di
         if not best or law.sound > best.sound + 1 + len(column) / 20 or law.noise < best.noise / 3:
             best = law
     assert best is not None
+    padded = best.column.notation.figures is None and padded_figures(best.column)
+    if padded and padded[0] >= _PADDED_FROM and best.noise > 1:  # the padding may be the scatter
+        coarse = _law(best.column.read_as(figures=padded[0]), steps, options)
+        return coarse if coarse.noise < min(1, best.noise / 3) else best
     return best
 
 

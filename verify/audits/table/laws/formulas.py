@@ -159,6 +159,11 @@ def variants_of(plan: Plan, name: str, check: Check) -> list[tuple[Column, list[
     if spaced and given.kind is None and name == check.name:
         rows = _rows_like(columns[0], r"[0-9]\s+[0-9]")
         variants += [(column.read_as(kind="decimal"), rows) for column, _ in list(variants)]
+    if columns[0].notation.kind == "fraction" and given.kind is None and name == check.name:
+        rows = _rows_like(
+            columns[0], "^[0-9]+$"
+        )  # which may be rounded, though some have a fraction
+        variants += [(column.read_as(kind="decimal"), rows) for column, _ in list(variants)]
     if given.carried_signs is None and (rows := _unsigned(columns[0])):
         variants += [(column.read_as(carried_signs=True), rows) for column, _ in list(variants)]
     if given.blocks is None and (rows := _abbreviated(columns[0])):

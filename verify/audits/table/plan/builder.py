@@ -6,6 +6,7 @@ from dataclasses import replace
 from ....errors import hint, number_of, quoted
 from ....files import Sheet
 from ....files.columns import file_mark
+from ....files.grid import WORKBOOKS
 from ....files.layout.headers import carries_on
 from ....files.sheet import MissingColumn, same_name, some
 from ....formula import Formula, tree
@@ -234,13 +235,20 @@ class Builder:
         for said in self.notations:
             if said != "*" and said not in self.two_way:
                 self.canonical(said)
-        checked = {each.name for each in plan.checks}
+        checked, workbook = (
+            {each.name for each in plan.checks},
+            self.sheet.origin.format in WORKBOOKS,
+        )
         plan.sources.update(with_heads_carried(plan.sources, checked))
         for name, found in plan.sources.items():
             each = readings(
                 name, found.texts, plan.notations[name], self.mark, self.heads.get(name)
             )
-            floats = name in checked and each[0].notation.figures is None and holds_floats(each[0])
+            floats = (
+                name in checked
+                and each[0].notation.figures is None
+                and holds_floats(each[0], workbook)
+            )
             plan.readings[name] = (
                 [column.read_as(floats=True) for column in each] if floats else each
             )

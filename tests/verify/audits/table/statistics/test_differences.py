@@ -35,12 +35,13 @@ def test_errors_are_found_explained_and_restored(column, tmp_path):
     wrong = {100: "2.000300", 120: "2.079811", 121: "2.O82785", 133: "2.123582", 159: "2.210397"}
     path = column(LOGS | wrong)
     result = audit(path)
-    assert [(int(c.row), c.printed) for c in result.findings] == list(wrong.items())
+    assert [(int(c.row), c.printed) for c in result.findings] == list(wrong.items())[1:-1]
+    assert [c.row for c in result.cells if c.verdict == "unchecked"] == ["100", "159"]  # the ends
     assert result.summary["exact"] == result.proved == 0
     assert {cell.value for cell in result.cells} == {None}
     done = correct(path, tmp_path / "out.tsv")
     assert all(cell.corrected == LOGS[int(cell.row)] for cell in done.changes)
-    assert {"100", "121", "133", "159"} <= {cell.row for cell in done.changes}
+    assert {"121", "133"} <= {cell.row for cell in done.changes}
     assert correct(column(LOGS), round_all=True).changes == ()
 
 
