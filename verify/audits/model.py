@@ -110,6 +110,19 @@ class ColumnSummary:
 
 
 @dataclass(frozen=True)
+class FoundLaw:
+    """A law that nobody stated: it ``holds`` for so many cells ``of`` those it speaks of."""
+
+    text: str
+    kind: str
+    holds: int
+    of: int
+    check: str | None = None  # the options that state it, where some do
+    # The same as keys of a description.
+    keys: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
 class Constant:
     """What a fit found of one constant, in decimal strings. One that the table does not determine
     has neither an interval nor candidates."""
@@ -144,6 +157,7 @@ class Section:
     work: str = ""
     proved: int = 0  # verdicts that exact arithmetic or an enclosure settles
     constants: Mapping[str, Constant] = field(default_factory=dict)  # those that were fitted
+    laws: tuple[FoundLaw, ...] | None = None  # None unless they were searched for
     # The misfits for which nothing is corrected; None for all of them.
     refusals: tuple[str, ...] | None = field(default=None, repr=False, compare=False)
     unproved: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the notes on that

@@ -17,7 +17,7 @@ from ...formula.values import ball_of
 from ...notation import Printed
 from ...notation.column import BLANK, Column
 from ...notation.decimals import decimal
-from ..model import SOUND, Cause, Options, Verdict
+from ..model import SOUND, Cause, FoundLaw, Options, Verdict
 from ..reasons import Reason, Why
 from ..rounding import TrueFigures, around, truth
 
@@ -43,6 +43,9 @@ class Judgement(NamedTuple):
     stays: bool = False  # its text is right as it stands once the sign above it is corrected
     restored: bool = True  # its right text is known well enough to be written
     leeway: float = 0  # units on either side that rounded inputs leave open, if that mattered
+    law: FoundLaw | None = None  # that speaks against it, if the law was found and not stated
+    evidence: float = 0  # in bits, for such a finding: the surest have the most
+    origin: str = ""  # of such a finding, where later values show it
     source: int | None = None  # the row with the first error of its run
 
     @property
@@ -55,6 +58,13 @@ class Judgement(NamedTuple):
 
     def because(self, reason: Reason, **changes: Any) -> "Judgement":
         return self._replace(reasons=(reason,), **changes)
+
+
+class Discovery(NamedTuple):
+    """What a search found in a table of which nothing was said."""
+
+    laws: list[FoundLaw]
+    judged: dict[tuple[int, int], Judgement]  # by row and column of the sheet
 
 
 def unchecked(reason: Reason) -> Judgement:
