@@ -7,7 +7,7 @@ from pathlib import Path
 from ..errors import InputError
 from .description import Part, save_description
 from .kind import kind_named
-from .model import Options, Section, Work
+from .model import Options, Section, Work, is_book
 from .report import records
 from .report.faults import with_origins
 from .result import Audit
@@ -73,8 +73,9 @@ def audit_parts(parts: list[Part], options: Options) -> Audit:
         # Of the descriptions of one work, the one with the citation speaks for it.
         if not works.setdefault(part.work.name, part.work).citation:
             works[part.work.name] = part.work
-    _require_verdicts(sections)
-    sections = list(map(_with_idle_checks, sections))
+    if not is_book(sections):
+        _require_verdicts(sections)
+    sections = [each if each.laws is not None else _with_idle_checks(each) for each in sections]
     inputs = tuple(path for part in parts for path in part.inputs)
     return Audit(tuple(sections), tuple(works.values()), options, inputs)
 

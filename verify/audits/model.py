@@ -252,3 +252,9 @@ def total(counts: Iterable[Mapping[str, int]]) -> dict[str, int]:
     """Several tallies added up."""
     each = list(counts)
     return {verdict: sum(one[verdict] for one in each) for verdict in VERDICTS}
+
+
+def is_book(sections: Sequence[Section]) -> bool:
+    """Whether they are from a file of several tables, of which nothing was said."""
+    several = sections[1:] or any(s.sheet and s.sheet.origin.among_others for s in sections)
+    return bool(several) and all(section.laws is not None for section in sections)

@@ -37,6 +37,10 @@ class Why(Enum):
     TOTAL = "it is the total or the mean of the rows above"
     OTHER_RULE = "it is in a run that leaves the formula"
     INPUTS_ROUNDED = "the rounding of its inputs leaves its last figures open"
+    IN_FAILING_LINE = "it is in a line that does not obey its law, and the wrong cell is not known"
+    DOES_NOT_ADD_UP = "it is off by {} from what its law gives, and the wrong cell is not known"
+    NO_LAW = "no law was found for it"
+    MAY_BE_MEASURED = "it is off the course of its column, but that may be measured data"
     # Where a run of misread cells starts.
     AFTER_UNREAD_LINE = "after line {} ({}), which was not understood"
     AT_UNREAD_LINE = "at line {}, which was not understood"
@@ -59,6 +63,7 @@ class Why(Enum):
     FROM_COLUMN = "it follows from the wrong {}"
     FROM_DITTO = "it repeats the wrong figures above it"
     FROM_SIGN = "it stands under a wrong or missing sign"
+    SUMS_WRONG_CELL = "it is the sum of cells of which one is wrong"
     RESTORED = "the formula itself gives {}"
     SEVERAL_READINGS = "the author may have had {}, so it is not restored"
     NO_READING = "no single slip explains it, so it is not restored"

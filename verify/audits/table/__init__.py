@@ -22,7 +22,7 @@ def _audit(part: Part, options: Options) -> Section:
     plan, options = make_plan(part), table_options(part.entry, options)
     found = find_laws(plan, options)
     table = _evaluate(plan, allow_for_noise(found.plan, found.laws), options)
-    blamed = blame(plan, table)
+    blamed = blame(plan, table, found.relations)
     return make_section(part, found, blamed, Fixes(plan, blamed))
 
 

@@ -27,7 +27,7 @@ def make_section(part: Part, found: Laws, blame: Blame, fixes: Fixes) -> Section
     def listed(table: list[JudgedColumn]) -> list[Cell]:
         cells: list[Cell] = []
         for each in table:
-            naming = [each.law.inputs[name] for name in each.law.arguments]
+            naming = [each.law.inputs[name] for name in each.law.arguments if name != each.name]
             cells += _cells(part.name, fixes, each.name, each.judged, naming, each.law.allowance)
         for name, rows in arguments.items():
             cells += _cells(part.name, fixes, name, rows, [table[0].law.inputs[name]])
@@ -52,6 +52,9 @@ def make_section(part: Part, found: Laws, blame: Blame, fixes: Fixes) -> Section
         notes=(*found.notes, *plan.sheet.notes, *notes, *table_notes(plan, blame)),
         columns=tuple(map(_summary, table)),
         misfits=(*far, *misread, *near, *remarks),
+        laws=None
+        if found.relations is None
+        else tuple(dict.fromkeys(r.law for r in found.relations if r.law)),
         refusals=(
             *far,
             *misread,
@@ -106,6 +109,11 @@ def _cells(
         keys = {}
         if allowance and each.deviation is not None and not isnan(allowance.width[row]):
             keys = {"allowance": fixed(allowance.width[row]), "trend": fixed(allowance.centre[row])}
+        if each.law:
+            keys |= {"law": each.law.text, "holds": f"{each.law.holds} of {each.law.of}"}
+            keys["evidence"] = fixed(each.evidence, 1)
+        if each.origin:
+            keys["origin"] = each.origin
         if each.source == row:
             keys["origin"] = COMPUTATION
         elif each.source is not None:

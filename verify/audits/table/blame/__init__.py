@@ -3,7 +3,7 @@
 A cell is accused only if it was understood, and its law holds around it.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...reasons import Why
 from ..evaluate import JudgedColumn
@@ -18,6 +18,9 @@ from .restoring import restore
 from .segments import Segments
 from .totals import without_totals
 
+if TYPE_CHECKING:
+    from ..relations import Relation
+
 
 class Blame(NamedTuple):
     columns: list[JudgedColumn]
@@ -27,7 +30,7 @@ class Blame(NamedTuple):
     unannounced: bool  # leading figures change within blocks as a rule, and without a mark
 
 
-def blame(plan: Plan, table: list[JudgedColumn]) -> Blame:
+def blame(plan: Plan, table: list[JudgedColumn], relations: "list[Relation] | None") -> Blame:
     naming = {name: each.law.inputs[name] for each in table for name in each.law.arguments}
     segments = Segments(plan.sheet, list(naming.values()))
     table, arguments = wrong_arguments(plan, without_totals(table, segments))
@@ -35,7 +38,13 @@ def blame(plan: Plan, table: list[JudgedColumn]) -> Blame:
     table, unannounced = trace(plan, table) if traced else (table, False)
     table = explain(list(map(restore, table)), plan.sheet.lines)
 
-    mislabelled = {row for found in arguments.values() for row, j in found.items() if j.right}
+    if relations is not None:
+        from .found import under_found_laws
+
+        table, arguments = under_found_laws(plan, table, arguments, relations)
+    mislabelled = {
+        row for found in arguments.values() for row, j in found.items() if j.right and not j.law
+    }
     failing, beyond, left, columns = list(failing_rows(table)), spilled(plan.sheet), [], []
     for each in table:
         if each.near_fit or not each.misfit:

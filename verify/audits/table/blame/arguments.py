@@ -32,6 +32,7 @@ def wrong_arguments(plan: Plan, table: list[JudgedColumn]) -> tuple[list[JudgedC
     """The columns with the rows judged anew by their right arguments, and the findings."""
     findings: Findings = {}
     naming = {name for each in table if not each.misfit for name in each.law.arguments}
+    naming -= {each.name for each in table}  # the argument of a second panel is a column too
     for name in filter(naming.__contains__, plan.sources):
         dependents = [each for each in table if not each.misfit and name in each.law.arguments]
         column, revised = dependents[0].law.inputs[name], defaultdict[str, dict](dict)

@@ -1,5 +1,6 @@
 """The law of a table without formulas: each value is what its neighbours give for it."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -28,6 +29,7 @@ from .formulas import variants_of
 _ROUGH = 10  # units of allowance, past which that has to be small beside the steps of the values
 _LONGEST = 10**100  # units; longer numbers would overflow the floats of the smoothing
 _PADDED_FROM = 3  # significant figures; to fewer, any round numbers look smooth
+_IN_STEP = 0.7  # of the rows; a column that is linear in the argument keeps step in nearly all
 _GUESSED = 4  # columns of a table whose formula is guessed; a guess takes about a second
 _TABLES = 3  # of a file, past which guesses are made only for a table that is named
 _UNPROVED = "it is checked by its differences"
@@ -60,16 +62,39 @@ def difference_laws(plan: Plan, options: Options) -> list[DifferenceLaw]:
             "most; give a formula with --check"
         )
     steps, laws = evenest(plan), []
+    inputs = {name: each[0] for name, each in plan.readings.items()} | {
+        steps.column.name: steps.column
+    }
     guesses = _GUESSED if plan.table_named or plan.sheet.origin.tables <= _TABLES else 0
     for n, check in enumerate(plan.checks):
+        if (
+            n
+            and plan.checks[n + 1 :]
+            and _begins_a_panel(own := steps_of(plan.readings[check.name][0]), steps)
+        ):
+            steps = own
         law = best_reading(plan, check, steps, options)
         noise = law.noise if law.notes else 0.5
         guessed = guess(law.column, steps.column, noise, options) if n < guesses else None
-        laws.append(replace(law, notes=(*law.notes, guessed)) if guessed else law)
+        laws.append(replace(law, notes=(*law.notes, *filter(None, [guessed])), inputs=inputs))
     if not any(law.notes for law in laws):
         advice = "say what it should equal, as in --check 'COLUMN = FORMULA'"
         laws[0] = replace(laws[0], notes=(advice,))
     return laws
+
+
+def _begins_a_panel(own: Steps, before: Steps) -> bool:
+    """Whether a column is the argument of another table at the side: it has equal steps, and does
+    not keep step with the argument before."""
+    rows = [row for stretch in own.stretches for row in stretch[1:] if row - 1 in own.values]
+    both = [row for row in rows if row in before.values and row - 1 in before.values]
+    steps = Counter(
+        tuple(each.values[row] - each.values[row - 1] for each in (own, before)) for row in both
+    )
+    together = sum(n for _, n in steps.most_common(1))
+    return 2 * len(rows) > len(own.column) and (
+        not before.stretches or together < _IN_STEP * len(rows)
+    )
 
 
 def evenest(plan: Plan) -> Steps:

@@ -41,7 +41,9 @@ def tables_of(part: Part) -> list[Part]:
         return [replace(part, sheet=sheets[0])]
     scores = {id(sheet): sum(bool(sheet.under(h)) for h in headers) for sheet in sheets}
     best = max(scores.values())
-    fitting = [s for s in sheets if _has_columns(part.entry, s, scores[id(s)] == best)]
+    fitting = [
+        s for s in sheets if _has_columns(part.entry, s, bool(names) and scores[id(s)] == best)
+    ]
     if not fitting:
         fitting = [max(sheets, key=lambda sheet: (scores[id(sheet)], len(sheet)))]
     elif choice.names and len({(tuple(s.headers), s.origin.caption) for s in fitting}) > 1:
@@ -66,7 +68,7 @@ def _has_columns(entry: Entry, sheet: Sheet, likeliest: bool) -> bool:
     if len(_choice(entry).names) > len(sheet.columns):
         return False
     try:
-        build(entry, sheet)
+        build(entry, sheet if likeliest else usable(sheet))
     except InputError as error:
         return likeliest and not isinstance(error, MissingColumn)
     return True

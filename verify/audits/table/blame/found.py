@@ -1,0 +1,75 @@
+"""The verdicts on a table of which nothing was said: by the laws found, else by differences."""
+
+import numpy as np
+
+from ....notation.marks import is_illegible
+from ...model import FoundLaw
+from ...reasons import Why
+from ..evaluate import JudgedColumn
+from ..law import Judgement, unchecked
+from ..plan import Plan
+from ..relations import Relation
+from .arguments import Findings
+from .joint import judge_jointly
+
+_COMPUTED = 3.5  # units of allowance; rounding alone needs 2.2, and measurements more
+_STEEP = 20  # times the allowance; steps so much larger than the scatter are hardly measured
+_CARRIES = (12, 20, 24, 30, 60, 100, 360)  # at which a column may carry into the one before it
+
+
+def under_found_laws(
+    plan: Plan, table: list[JudgedColumn], arguments: Findings, relations: list[Relation]
+) -> tuple[list[JudgedColumn], Findings]:
+    names, judged = list(plan.sources), dict[str, dict[int, Judgement]]()
+    if relations:
+        smooth = {names.index(each.name): each for each in table}
+        for cell, each in judge_jointly(relations, smooth, table[0].law.options.digits).items():
+            judged.setdefault(names[cell % len(names)], {})[cell // len(names)] = each
+    table = [each.revised(_by_differences(each) | judged.get(each.name, {})) for each in table]
+    first = {row: j for row, j in judged.get(names[0], {}).items() if j.verdict == "error"}
+    open_rows = {
+        row: j
+        for row, j in arguments.get(names[0], {}).items()
+        if row not in judged.get(names[0], ())
+    }
+    return table, {names[0]: open_rows | first}
+
+
+def _by_differences(results: JudgedColumn) -> dict[int, Judgement]:
+    """Differences accuse only in a column that was computed, and never for a carry or for words."""
+    law, column, revised = results.law, results.law.column, {}
+    wrong = results.rows("error", "inherited", "unreadable")
+    if not wrong or law.allowance is None:
+        return {}
+    cells = [cell for row in results.rows("rounding") if (cell := column.readable(row))]
+    values = np.array([cell.value for cell in cells], float)
+    step = np.median(
+        abs(np.diff(values)) / [float(cell.unit or 1) for cell in cells[1:]] if cells[1:] else 0
+    )
+    allowance = np.nanmedian(law.allowance.width)
+    found = FoundLaw("the column runs smoothly", "differences", len(cells), len(cells) + len(wrong))
+    for row in wrong:
+        each, text, cell = results.judged[row], column.texts[row], column.readable(row)
+        apart = abs(float(each.deviation * cell.unit)) if cell and each.deviation else 0
+        slack = law.slack(row) * float(cell.unit) if cell else 0
+        carry = (
+            any(abs(apart - n) <= slack + 1 and abs(values).max(initial=0) <= n for n in _CARRIES)
+            and not each.restored
+        )
+        computed = step >= _STEEP * allowance or (
+            allowance <= _COMPUTED and (each.restored or step >= allowance)
+        )
+        if each.verdict == "unreadable" and not (is_illegible(text) or each.restored):
+            revised[row] = unchecked(each.reasons[0])
+        elif each.verdict != "unreadable" and (
+            carry or not computed or 3 * len(wrong) > len(cells)
+        ):
+            revised[row] = unchecked(Why.MAY_BE_MEASURED())
+        else:
+            evidence = (
+                np.log2(len(cells) + 1)
+                + min(8, np.log2(1 + abs(float(each.deviation or 0)) / allowance))
+                - 6 * (not each.restored)
+            )
+            revised[row] = each._replace(law=found, evidence=float(evidence))
+    return revised

@@ -1,0 +1,354 @@
+"""Blame under all the laws that were found, at once.
+
+The fewest cells whose change satisfies the laws are wrong. Among them the odds of the slip decide,
+with what the cell's own column shows. Where that leaves the cell open, only the line is reported.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from math import log2
+from typing import Any, NamedTuple
+
+import numpy as np
+from mpmath import mp
+
+from ....notation.decimals import decimal, exact
+from ....notation.slips import slip, slip_odds
+from ...reasons import Why
+from ..evaluate import JudgedColumn
+from ..evaluate.cell import texts_near
+from ..law import Judgement, unchecked
+from ..relations import Model, Numbers, Relation
+
+_BEYOND = 2  # times the rounding of a law, and
+_SCATTER = 3  # times the residuals of cells of like size, past which a cell fails it
+_LIKE = 3  # cells of like size, on either side
+_WITNESS = 40  # odds that each further law, or a column's own steps, give for or against a cell
+_ORDER = 6  # odds that the mere order of a column gives
+_DECIDED = 4  # times the odds of all other cells together, so that four verdicts in five are right
+_SLIP, _OTHER = 0.1, 0.02  # chance of one slip in a cell of one figure; of an error one unit large
+_TRIED = 60  # units on either side; among more, some text is always one slip away
+_STRONG = 60, 0.9  # bits, and share of cells, of a law that may accuse a cell with no slip
+_FAILURES = 2000  # of one table, which bounds the time
+
+Instance = tuple[Relation, int]
+
+
+class _Suspect(NamedTuple):
+    cell: int
+    odds: float
+    value: float  # that it should have
+    text: str | None  # one slip from its own, if there is such a one
+    cured: list[Instance]  # the sharpest first
+    heirs: list[int]  # totals that were computed with it
+
+
+def limits_of(relation: Relation, coarse: Any) -> Any:
+    """The residuals that rounded inputs, trailing zeros or the law's own scatter explain."""
+    size, bounds = np.nan_to_num(abs(relation.residuals)), relation.bounds
+    if not any(relation.slack):
+        return bounds
+    inputs = tuple(
+        slack or 0.5 * _is_rounded(relation.numbers, int(n))
+        for slack, n in zip(relation.slack[1:], relation.cells[0, 1:], strict=True)
+    )
+    limits = np.maximum(_BEYOND * bounds, relation.reach(coarse, (1.0, *inputs)))
+    order = np.argsort(abs(relation.given[0]))
+    near = np.lib.stride_tricks.sliding_window_view(np.pad(size[order], _LIKE), 2 * _LIKE + 1)
+    limits[order] = np.maximum(limits[order], _SCATTER * np.sort(np.delete(near, _LIKE, 1))[:, -2])
+    return limits
+
+
+def _is_rounded(numbers: Numbers, cell: int) -> bool:
+    """Whether a column may be: it has decimals, and no equal steps."""
+    column = cell % numbers.width
+    bends = np.diff(numbers.values[:, column], 2)
+    return bool(
+        np.nanmedian(numbers.units[:, column][~numbers.blank[:, column]]) < 1
+        and np.mean(abs(bends) < 1e-9) < 0.6
+    )
+
+
+def _with_trailing_zeros(numbers: Numbers) -> Any:
+    """The units, where a whole number such as 1,200 may have been rounded to its last figure."""
+    units = numbers.units.copy()
+    for power in 10.0 ** np.arange(1, 7):
+        units[
+            (numbers.units == 1)
+            & (numbers.values % power == 0)
+            & (abs(numbers.values) >= 10 * power)
+        ] = power
+    return units
+
+
+class _Trial:
+    def __init__(self, relations: list[Relation], smooth: Mapping[int, JudgedColumn]) -> None:
+        self.numbers, self.smooth = relations[0].numbers, smooth
+        self.values = self.numbers.summed.ravel().copy()
+        coarse = _with_trailing_zeros(self.numbers)
+        self.limits = {each: limits_of(each, coarse) for each in relations}
+        self.places: dict[int, list[Instance]] = {}
+        self.failing = [
+            (each, n)
+            for each in relations
+            for n in np.flatnonzero(abs(each.residuals) > self.limits[each]).tolist()
+        ][:_FAILURES]
+        involved = np.array(
+            sorted({cell for each, n in self.failing for cell in each.cells[n].tolist()})
+        )
+        for each in relations if self.failing else ():
+            for n, k in np.argwhere(np.isin(each.cells, involved)).tolist():
+                self.places.setdefault(int(each.cells[n, k]), []).append((each, n))
+
+    def given(self, instance: Instance, changed: Mapping[int, float]) -> Any:
+        cells = instance[0].cells[instance[1]]
+        values = self.values[cells]
+        for cell, value in changed.items():
+            values[cells == cell] = value
+        return values
+
+    def residual(self, instance: Instance, changed: Mapping[int, float]) -> float:
+        y, *xs = self.given(instance, changed)
+        return float(instance[0].model.residual(y, xs))
+
+    def fails(self, instance: Instance, changed: Mapping[int, float]) -> bool:
+        return not abs(self.residual(instance, changed)) <= self.limits[instance[0]][instance[1]]
+
+    def _solutions(
+        self, cell: int, failing: list[Instance]
+    ) -> Iterator[tuple[float, float, Instance]]:
+        """What each law gives for a cell, after how far on either side it leaves that open."""
+        for relation, n in failing:
+            y, *xs = self.given((relation, n), {})
+            place = relation.cells[n].tolist().index(cell)
+            if (value := relation.model.solved(place, y, xs)) is not None:
+                xs = [value if k == place else x for k, x in enumerate(xs, 1)]
+                slope = abs([1, *relation.model.slopes(xs)][place])
+                if np.isfinite(reach := relation.bounds[n] / slope + value * 0):
+                    yield float(reach), float(value), (relation, n)
+
+    def suspect(self, cell: int) -> _Suspect | None:
+        row, n = divmod(cell, self.numbers.width)
+        failing = [each for each in self.places[cell] if self.fails(each, {})]
+        solutions = sorted(self._solutions(cell, failing), key=lambda each: each[0])
+        if not solutions or not (printed := self.numbers.columns[n].readable(row)):
+            return None
+        cures = (
+            [each for _, _, each in solutions if not self.fails(each, {cell: value})]
+            for _, value, _ in solutions[:3]
+        )
+        cured, (reach, value, _) = max(
+            zip(cures, solutions, strict=False), key=lambda pair: len(pair[0])
+        )
+        if not cured or (value < 0 <= printed.value and not (self.numbers.values[:, n] < 0).any()):
+            return None
+        broken = [
+            each
+            for each in self.places[cell]
+            if each not in failing and self.fails(each, {cell: value})
+        ]
+        heirs = [total for each in broken if (total := self._heir(each, cell, value)) is not None]
+        if 2 * (len(broken) - len(heirs)) >= len(cured):
+            return None
+        odds, text = self._slips(row, n, value, reach)
+        odds *= _WITNESS ** min(4, len(cured) - 1 + 2 * len(heirs) - len(broken)) * self._in_column(
+            row, n, value, reach
+        )
+        odds *= 1 + (
+            cured[0][0].cells[cured[0][1], 0] == cell
+        )  # a result is computed as well as set
+        return _Suspect(cell, odds, value, text, cured, heirs)
+
+    def _heir(self, instance: Instance, cell: int, value: float) -> int | None:
+        """A total that holds with the wrong cell, and fails another law by just as much."""
+        total = int(instance[0].cells[instance[1], 0])
+        if not instance[0].is_sum or total == cell:
+            return None
+        moved = {cell: value, total: self.values[total] + value - self.values[cell]}
+        own = (each for each in self.places.get(total, ()) if self.fails(each, {}))
+        return total if any(not self.fails(each, moved) for each in own) else None
+
+    def _slips(self, row: int, n: int, value: float, reach: float) -> tuple[float, str | None]:
+        """The chance of the printed text if the right one is near a value; and that right one, if
+        a slip is the likelier way to it."""
+        column = self.numbers.columns[n]
+        printed, usual, text = column.readable(row), column.neighbour(row), column.texts[row]
+        assert printed is not None
+        if not printed.unit:
+            return _OTHER / 100, None
+        width = max(1, 2 * reach / float(printed.unit))
+        other = _OTHER * width / max(10, abs(value - float(printed.value)) / float(printed.unit))
+        odds: dict[str, float] = {}
+        for like in {
+            printed.unit: printed,
+            **({usual.unit: usual} if usual and usual.unit != printed.unit else {}),
+        }.values():
+            units = reach / float(like.unit or 1)
+            for at, right in (
+                texts_near(column, row, like, Fraction(value), int(units + 0.5))
+                if like.unit and units < _TRIED
+                else ()
+            ):
+                apart = abs(at - value / float(like.unit)) / max(units, 0.5)
+                odds[right] = (
+                    slip_odds(text, right)
+                    * _SLIP
+                    / sum(map(str.isdigit, text))
+                    * (apart <= 1.01)
+                    * (1 - min(1, apart) / 1.5)
+                )
+        best = max(odds, key=odds.__getitem__, default=None)
+        return other + sum(odds.values()), best if best and odds[best] > other else None
+
+    def _in_column(self, row: int, n: int, value: float, reach: float) -> float:
+        """The odds that the column's own course gives for the new value against the printed one."""
+        near = np.pad(self.numbers.values[:, n], 2, constant_values=np.nan)[row : row + 5]
+        printed, judged = near[2], self.smooth[n].judged.get(row) if n in self.smooth else None
+        steps = [near[1] * 2 - near[0], near[3] * 2 - near[4], (near[1] + near[3]) / 2]
+        slack = reach + self.numbers.units[row, n] / 2
+        old, new = (
+            sum(abs(due - x) <= limit for due in steps)
+            for x, limit in ((printed, 1e-9), (value, slack))
+        )
+        if max(old, new) > 1 or (
+            old and row in (0, 1, self.numbers.rows - 2, self.numbers.rows - 1)
+        ):
+            return _WITNESS ** (1.5 * np.sign(new - old))
+        if judged and judged.figures is not None and judged.verdict != "unchecked":
+            nearer = abs(value - judged.figures) < abs(printed - judged.figures)
+            return _WITNESS if nearer and not judged.fits else 1 if nearer else 1 / _ORDER
+        course = np.diff(self.numbers.values[:, n])
+        if max((course > 0).sum(), (course < 0).sum()) < 0.8 * np.isfinite(course).sum():
+            return 1
+        old, new = (
+            bool(min(near[1], near[3]) <= x <= max(near[1], near[3])) for x in (printed, value)
+        )
+        return _ORDER ** (int(new) - int(old))
+
+    def accused(self) -> Iterator[_Suspect]:
+        """The surest first, since mending one may settle another."""
+        for _ in range(2):
+            failing = [each for each in self.failing if self.fails(each, {})]
+            cells = {cell for each, n in failing for cell in each.cells[n].tolist()}
+            suspects = {cell: found for cell in cells if (found := self.suspect(cell))}
+            for best in sorted(suspects.values(), key=lambda each: (-each.odds, each.cell)):
+                if not all(self.fails(each, {}) for each in best.cured):
+                    continue
+                relation, n = best.cured[0]
+                rivals = sum(
+                    suspects[c].odds
+                    for c in relation.cells[n].tolist()
+                    if c in suspects and c != best.cell
+                )
+                if best.odds >= _DECIDED * rivals and self._is_misprint(best):
+                    self.values[best.heirs] += best.value - self.values[best.cell]
+                    self.values[best.cell] = best.value
+                    yield best
+
+    def _is_misprint(self, suspect: _Suspect) -> bool:
+        """Rather than a cell to which the law does not apply."""
+        relation, row = suspect.cured[0][0], suspect.cell // self.numbers.width
+        printed, crossed = (
+            self.values[suspect.cell],
+            len({each.kind == "total" for each, _ in suspect.cured}) > 1,
+        )
+        apart = abs(printed - suspect.value)
+        if apart < 1.5 * self.numbers.units.ravel()[suspect.cell]:
+            return len(suspect.cured) > 1 and not any(relation.slack)
+        if suspect.text or crossed:
+            return True
+        inside = 0 < row < self.numbers.rows - 1 or len(suspect.cured) > 2
+        strong = relation.bits >= _STRONG[0] and relation.holds.mean() >= _STRONG[1]
+        return inside and apart < abs(suspect.value) / 2 and (strong or len(suspect.cured) > 1)
+
+    def finding(self, suspect: _Suspect, digits: int) -> Judgement:
+        """Its value comes from mpmath."""
+        (relation, n), (row, at) = suspect.cured[0], divmod(suspect.cell, self.numbers.width)
+        column, cells = self.numbers.columns[at], relation.cells[n].tolist()
+        printed = column.readable(row)
+        assert printed is not None
+        with mp.workdps(digits + 10):
+            exactly = Model(*(_in_mpmath(part) for part in relation.model))
+            y, *xs = (mp.mpf(f"{x:.15g}") for x in self.values[cells].tolist())
+            true = exact(mp.mpf(mp.nstr(exactly.solved(cells.index(suspect.cell), y, xs), 15)))
+        true = Fraction(decimal(true, 15))
+        right = suspect.text or column.write(
+            row, printed, true if printed.unit else true.limit_denominator(64), False
+        )
+        deviation = (printed.value - true) / printed.unit if printed.unit else None
+        return Judgement(
+            "error",
+            off=None if deviation is None else round(deviation),
+            deviation=deviation,
+            figures=true,
+            right=right,
+            value=decimal(true, min(digits, 15)),
+            cause=slip(column.texts[row], right),
+            restored=bool(suspect.text),
+            law=relation.law,
+            evidence=log2(suspect.odds / _OTHER)
+            + log2(relation.bits)
+            + min(8, log2(1 + abs(deviation or 0))),
+        )
+
+
+def _in_mpmath(part: Any) -> Any:
+    return tuple(map(_in_mpmath, part)) if isinstance(part, tuple) else mp.mpf(repr(float(part)))
+
+
+def judge_jointly(
+    relations: list[Relation], smooth: Mapping[int, JudgedColumn], digits: int
+) -> dict[int, Judgement]:
+    """By cell, for all that some law reaches. ``smooth`` has the columns as differences see them."""
+    with np.errstate(all="ignore"):
+        trial, judged = _Trial(relations, smooth), dict[int, Judgement]()
+        numbers, accused = trial.numbers, list(trial.accused())
+        # A row that needs many changes is no row of this table: a header, a mean, another unit.
+        changes = Counter(each.cell // numbers.width for each in accused)
+        filled = np.isfinite(numbers.values).sum(1)
+        kept = [
+            each
+            for each in accused
+            if changes[row := each.cell // numbers.width] <= max(2, filled[row] / 3)
+        ]
+        still = [each for each in trial.failing if trial.fails(each, {})]
+        still += [instance for each in accused if each not in kept for instance in each.cured]
+        for relation, n in still:
+            apart = decimal(Fraction(f"{relation.residuals[n]:.4g}"), 4)
+            doubt = unchecked(Why.IN_FAILING_LINE())
+            judged |= {cell: doubt for cell in relation.cells[n, 1:].tolist() if cell not in judged}
+            judged[int(relation.cells[n, 0])] = unchecked(Why.DOES_NOT_ADD_UP(apart))._replace(
+                law=relation.law, evidence=log2(relation.bits)
+            )
+        unsettled = set(still)
+        for relation in relations:
+            for n, cells in enumerate(relation.cells.tolist()):
+                if (relation, n) not in unsettled and np.isfinite(apart := relation.residuals[n]):
+                    exact_too = abs(apart) <= numbers.units.ravel()[cells[0]] / 2 + 1e-9
+                    sound = Judgement("exact" if exact_too else "rounding")
+                    judged |= {
+                        cell: sound
+                        for cell in cells
+                        if cell not in judged
+                        or (
+                            judged[cell].verdict != "exact"
+                            and judged[cell].why is not Why.DOES_NOT_ADD_UP
+                        )
+                    }
+        for each in kept:
+            judged[each.cell] = finding = trial.finding(each, digits)
+            for heir in each.heirs:
+                row, at = divmod(heir, numbers.width)
+                printed = numbers.columns[at].readable(row)
+                right = printed and numbers.columns[at].write(
+                    row, printed, Fraction(f"{trial.values[heir]:.15g}"), False
+                )
+                judged[heir] = Judgement(
+                    "inherited",
+                    (Why.SUMS_WRONG_CELL(),),
+                    right=right,
+                    restored=False,
+                    law=finding.law,
+                )
+    return {cell: each for cell, each in judged.items() if not numbers.blank.ravel()[cell]}

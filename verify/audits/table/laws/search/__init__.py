@@ -1,0 +1,40 @@
+"""The search for the laws of a table of which nothing was said. Floats do it.
+
+A law has to hold within rounding for most of its cells, and that has to be surprising.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...plan import Plan
+from ...relations import Numbers, Relation
+from ..differences import DifferenceLaw
+from .columns import between_columns
+from .stating import stated
+from .sums import column_totals, row_sums
+
+
+def search(plan: Plan, smooth: Sequence[DifferenceLaw]) -> list[Relation]:
+    """Each relation has its ``law``, which several may share."""
+    read = {law.column.name: law.column for law in smooth if 2 * law.sound > len(law.column)}
+    # Where nothing settles it, 12,345 is a whole number: a sum or a law will then show it.
+    numbers = Numbers(
+        [
+            read.get(name, each[-1] if each[0].notation.point == "," else each[0])
+            for name, each in plan.readings.items()
+        ]
+    )
+    with np.errstate(all="ignore"):
+        numbers.values[_numbering_rows(numbers)] = np.nan
+        totals = column_totals(numbers)
+        summaries = {int(each.cells[0, 0]) // numbers.width for each in totals}
+        sums = row_sums(numbers)
+        return stated(plan, totals, [*sums, *between_columns(numbers, summaries, sums)])
+
+
+def _numbering_rows(numbers: Numbers) -> list[int]:
+    """Rows near the top that count the columns, 1, 2, 3, where those below do not."""
+    steps = np.diff(numbers.values[:4], axis=1)
+    counting = ((steps == 1) | np.isnan(steps)).all(1) & ((steps == 1).sum(1) > 1)
+    return np.flatnonzero(counting).tolist() if counting.sum() == 1 else []

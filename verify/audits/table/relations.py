@@ -1,0 +1,121 @@
+"""Laws between the cells of a table that were found by a search, and how well each cell obeys."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...notation.column import BLANK, Column
+from ..model import FoundLaw
+
+_LARGEST = 1e14  # units; a float holds no more exactly
+_EPSILON = 1e-13  # of a number's size, for the roundings of the floats themselves
+
+
+class Numbers:
+    """A table's cells as floats, NaN where there is none. A cell is numbered row by row."""
+
+    def __init__(self, columns: list[Column]) -> None:
+        self.columns, self.width, self.rows = columns, len(columns), len(columns[0])
+        self.values, self.units = np.full((2, self.rows, self.width), np.nan)
+        self.blank = np.array([[text in BLANK for text in each.texts] for each in columns]).T
+        for n, column in enumerate(columns):
+            for row in np.flatnonzero(~self.blank[:, n]).tolist():
+                cell = column.readable(row)
+                plain = cell and not (cell.by_logarithm or cell.style.tens or cell.negated)
+                if cell and plain and abs(cell.value) < _LARGEST * (cell.unit or 1) < _LARGEST**3:
+                    self.values[row, n], self.units[row, n] = cell.value, cell.unit
+        self.units[self.blank] = 0
+
+    @cached_property
+    def summed(self) -> Any:
+        """As terms of a sum, in which a blank or a dash counts as nothing."""
+        return np.where(self.blank, 0, self.values)
+
+
+class Model(NamedTuple):
+    """y = Σ factor × x + constant; or with ``powers``, y = factor × Π x^power + constant; or with
+    a ``base``, y = factor × base^x. Its methods take floats, arrays or mpmath's numbers."""
+
+    factors: tuple[Any, ...]
+    constant: Any = 0
+    powers: tuple[Any, ...] = ()
+    base: Any = 0
+    circle: int = 0  # y is reduced by whole ones
+
+    def term(self, xs: Any) -> Any:
+        if self.base:
+            return self.factors[0] * self.base ** xs[0]
+        if not self.powers:
+            return sum(factor * x for factor, x in zip(self.factors, xs, strict=True))
+        product = self.factors[0]
+        for x, power in zip(xs, self.powers, strict=True):
+            product = product * x**power
+        return product
+
+    def residual(self, y: Any, xs: Any) -> Any:
+        apart = y - self.term(xs) - self.constant
+        return (apart + self.circle / 2) % self.circle - self.circle / 2 if self.circle else apart
+
+    def slopes(self, xs: Any) -> list[Any]:
+        """How much y changes with each x; for floats."""
+        if self.base:
+            return [self.term(xs) * np.log(self.base)]
+        if not self.powers:
+            return list(self.factors)
+        return [power * self.term(xs) / x for x, power in zip(xs, self.powers, strict=True)]
+
+    def solved(self, place: int, y: Any, xs: Any) -> Any:
+        """What satisfies it in the place of y (0) or of an x (from 1); None if that is open."""
+        apart = self.residual(y, xs)
+        if not place:
+            return (y - apart) % self.circle if self.circle else y - apart
+        x = xs[place - 1]
+        if not (self.powers or self.base):
+            return x + apart / self.factors[place - 1]
+        ratio = (y - self.constant) / term if (term := self.term(xs)) else 0
+        return x * ratio ** (1 / self.powers[place - 1]) if self.powers and ratio > 0 else None
+
+
+@dataclass(eq=False)
+class Relation:
+    """One model, and the cells that should obey it: a row of ``cells`` for each instance, y first."""
+
+    numbers: Numbers
+    model: Model
+    cells: Any
+    # The units by which y and each x may be off: none for an exact sum or an exact input.
+    slack: tuple[float, ...]
+    kind: str
+    bits: float = 0  # how surprising it is that it holds so often
+    law: FoundLaw | None = None
+
+    @property
+    def is_sum(self) -> bool:
+        return self.kind in ("sum", "total")
+
+    @cached_property
+    def given(self) -> Any:
+        """The values of its cells: a row for y, and one for each x."""
+        values = self.numbers.summed if self.is_sum else self.numbers.values
+        return values.ravel()[self.cells].T
+
+    @cached_property
+    def residuals(self) -> Any:
+        return self.model.residual(self.given[0], self.given[1:])
+
+    def reach(self, units: Any, slack: tuple[float, ...]) -> Any:
+        """The residual that so many of these units in each cell explain."""
+        slopes = [1, *self.model.slopes(self.given[1:])]
+        own = units.ravel()[self.cells].T
+        parts = (abs(s) * n * u for s, n, u in zip(slopes, slack, own, strict=True) if n)
+        return sum(parts, _EPSILON * abs(self.given).max(0))
+
+    @cached_property
+    def bounds(self) -> Any:
+        return self.reach(self.numbers.units, self.slack)
+
+    @cached_property
+    def holds(self) -> Any:
+        return abs(self.residuals) <= self.bounds
