@@ -21,12 +21,39 @@ Escape = Callable[[str, str], str]
 """From a text, and the source that it replaces, to its markup."""
 
 
+class Doubt(NamedTuple):
+    """Markup that may change what a cell says."""
+
+    what: str
+    unless: str = ""  # the text that it is round; it is harmless in a cell that has no other
+    fault: str = "which is not understood"
+
+    def __str__(self) -> str:
+        return f"it has {self.what}, {self.fault}"
+
+
 class Atom(NamedTuple):
     """Some text and the stretch of source that gives it; none, if the reader supplies it."""
 
     text: str
     start: int = -1
     end: int = -1
+    doubt: Doubt | None = None  # on an atom without text, which marks where it arose
+
+
+def doubted(what: str, unless: str = "") -> Atom:
+    return Atom("", doubt=Doubt(what, unless))
+
+
+def doubt_of(atoms: Iterable[Atom], text: str) -> Doubt | None:
+    """The first doubt that holds for a cell with these atoms and this text."""
+    found = (atom.doubt for atom in atoms if atom.doubt)
+    return next((each for each in found if not each.unless or text not in each.unless), None)
+
+
+def unplaced(atoms: Iterable[Atom]) -> list[Atom]:
+    """The same text, in which nothing can be corrected."""
+    return [Atom(atom.text, doubt=atom.doubt) for atom in atoms]
 
 
 def text_of(atoms: Iterable[Atom]) -> str:
@@ -36,6 +63,8 @@ def text_of(atoms: Iterable[Atom]) -> str:
 def characters(atoms: Iterable[Atom], source: str) -> Iterator[Atom]:
     """Text that stands in the source as it is, cut into its characters."""
     for atom in atoms:
+        if atom.doubt:
+            yield atom
         literal = atom.start >= 0 and source[atom.start : atom.end] == atom.text
         clusters = list(_CLUSTER.finditer(atom.text))
         for each in clusters:
@@ -46,14 +75,18 @@ def characters(atoms: Iterable[Atom], source: str) -> Iterator[Atom]:
 
 
 def shifted(atoms: Iterable[Atom], source: str, table: dict[int, int]) -> list[Atom]:
-    """As a superscript or a subscript."""
-    return [c._replace(text=c.text.translate(table)) for c in characters(atoms, source)]
+    """As a superscript or a subscript. What has no such form could be taken for a figure."""
+    found = [c._replace(text=c.text.translate(table)) for c in characters(atoms, source)]
+    if level := re.search(r"[a-zA-Z*]", text_of(found)):
+        found.append(doubted(f"a {'raised' if table is RAISED else 'lowered'} {level[0]}"))
+    return found
 
 
-def barred(atoms: Iterable[Atom], source: str, start: int, end: int) -> list[Atom]:
+def barred(atoms: Sequence[Atom], source: str, start: int, end: int) -> list[Atom]:
     """With a bar over each character. A single one takes in the markup of its bar."""
     found = [c._replace(text=c.text + BAR) for c in characters(atoms, source) if c.text.strip()]
-    return [Atom(found[0].text, start, end)] if len(found) == 1 and start >= 0 else found
+    found = [Atom(found[0].text, start, end)] if len(found) == 1 and start >= 0 else found
+    return found + [atom for atom in atoms if atom.doubt]
 
 
 def _spaced(atoms: Iterable[Atom], source: str) -> list[Atom]:

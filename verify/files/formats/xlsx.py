@@ -18,12 +18,18 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from ...errors import InputError
 from ..grid import Document, Patch, Unwritable, patched
-from .atoms import LOWERED, RAISED
-from .numbers import is_date, is_general, shown, stored
-from .worksheet import Worksheet
+from .display import Shown
+from .numbers import stored
+from .worksheet import Font, Worksheet, rich_text
 from .xml import walk
 
 _CHAIN = "calcChain.xml"  # lists the formulas; a spreadsheet makes it anew if it is missing
+_ESCAPED = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
+_BUILT_IN = {
+    44: '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_)',
+    47: "mm:ss.0",
+}  # as in Excel
+_Runs = list[tuple[str, Font | None]]
 
 
 def _elements(archive: zipfile.ZipFile, member: str, *names: str) -> Iterator[Element]:
@@ -44,26 +50,37 @@ def _elements(archive: zipfile.ZipFile, member: str, *names: str) -> Iterator[El
             raise ValueError(f"{member}: {error}") from None
 
 
-def _string(element: Element) -> str:
-    """Rich text too, with its superscripts."""
-    text = element.findtext("t", "")
+def _font(element: Element) -> Font:
+    given = {each.tag: each.get("val", "1") for each in element}
+    shift = {"superscript": 1, "subscript": -1}.get(given.get("vertAlign", ""), 0)
+    return Font(shift, given.get("strike") in ("1", "true"))
+
+
+def _runs(element: Element) -> _Runs:
+    """The pieces of a string, each with its own font if it has one."""
+    runs: _Runs = [(element.findtext("t", ""), None)]
     for run in element.findall("r"):
-        shift = next((each.get("val", "") for each in run.iter("vertAlign")), "")
-        table = {"superscript": RAISED, "subscript": LOWERED}.get(shift, {})
-        text += run.findtext("t", "").translate(table)
-    return text.replace("_x000D_", "").strip()
+        own = run.find("rPr")
+        runs.append((run.findtext("t", ""), None if own is None else _font(own)))
+    return [(_ESCAPED.sub(_character, text), font) for text, font in runs if text]
 
 
-def _formats(archive: zipfile.ZipFile, member: str) -> list[str]:
-    """The number format of each style."""
-    codes, used = dict(BUILTIN_FORMATS), []
-    for element in _elements(archive, member, "numFmts", "cellXfs"):
+def _character(escape: re.Match[str]) -> str:
+    return "" if escape[1] == "000D" else chr(int(escape[1], 16))
+
+
+def _styles(archive: zipfile.ZipFile, member: str) -> list[tuple[str, Font]]:
+    """The number format and the font of each style."""
+    codes, fonts, used = dict(BUILTIN_FORMATS) | _BUILT_IN, {}, []
+    for element in _elements(archive, member, "numFmts", "fonts", "cellXfs"):
         if element.tag == "numFmts":
             codes |= {int(e.get("numFmtId", 0)): e.get("formatCode", "") for e in element}
+        elif element.tag == "fonts":
+            fonts = dict(enumerate(map(_font, element)))
         else:
-            used = [int(style.get("numFmtId", 0)) for style in element]
-    codes[47] = "mm:ss.0"
-    return [codes.get(number, "General") for number in used] or ["General"]
+            used = [(int(e.get("numFmtId", 0)), int(e.get("fontId", 0))) for e in element]
+    # The other built-in formats depend on the locale; as a code, the number is not understood.
+    return [(codes.get(n, f"[{n}]General"), fonts.get(f, Font())) for n, f in used or [(0, 0)]]
 
 
 def read(archive: zipfile.ZipFile, data: bytes) -> Document:
@@ -72,8 +89,8 @@ def read(archive: zipfile.ZipFile, data: bytes) -> Document:
     for link in _elements(archive, f"xl/_rels/{book[3:]}.rels", "Relationship"):
         member = posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
         members[link.get("Id")] = kinds[link.get("Type", "").rpartition("/")[2]] = member
-    strings = list(map(_string, _elements(archive, kinds.get("sharedStrings", ""), "si")))
-    formats, epoch = _formats(archive, kinds.get("styles", "")), WINDOWS_EPOCH
+    strings = list(map(_runs, _elements(archive, kinds.get("sharedStrings", ""), "si")))
+    styles, epoch = _styles(archive, kinds.get("styles", "")), WINDOWS_EPOCH
     grids = []
     for element in _elements(archive, book, "workbookPr", "sheet"):
         if element.tag == "workbookPr":
@@ -81,19 +98,19 @@ def read(archive: zipfile.ZipFile, data: bytes) -> Document:
             continue
         member = members[next(v for key, v in element.attrib.items() if key.endswith("}id"))]
         sheet = Worksheet(element.get("name", ""))
-        _fill(sheet, _elements(archive, member, "row", "mergeCell"), strings, formats, epoch)
-        grids.append(sheet.grid(_Cells(data, member, formats).patch))
+        _fill(sheet, _elements(archive, member, "row", "mergeCell"), strings, styles, epoch)
+        grids.append(sheet.grid(_Cells(data, member, [code for code, _ in styles]).patch))
     return Document("xlsx", grids, partial(_applied, data), [each.sheet for each in grids])
 
 
 def _fill(
     sheet: Worksheet,
     elements: Iterator[Element],
-    strings: list[str],
-    formats: list[str],
+    strings: list[_Runs],
+    styles: list[tuple[str, Font]],
     epoch: datetime,
 ) -> None:
-    row = 0
+    row, date = 0, partial(from_excel, epoch=epoch)
     for element in elements:
         if element.tag == "mergeCell":
             left, top, right, bottom = (n or 1 for n in range_boundaries(element.get("ref", "")))
@@ -102,20 +119,19 @@ def _fill(
         row, column = int(element.get("r", row + 1)), 0
         for cell in element.findall("c"):
             column = coordinate_to_tuple(at)[1] if (at := cell.get("r")) else column + 1
-            kind, value, loose = cell.get("t", "n"), cell.findtext("v", ""), False
-            number, formula = None, cell.find("f") is not None
-            if (inline := cell.find("is")) is not None:
-                value = _string(inline)
+            kind, value = cell.get("t", "n"), cell.findtext("v", "")
+            style, formula = styles[int(cell.get("s", 0)) % len(styles)], cell.find("f") is not None
+            if (inline := cell.find("is")) is not None or (value and kind == "s"):
+                runs = strings[int(value)] if inline is None else _runs(inline)
+                shown = rich_text((text, font or style[1]) for text, font in runs)
+                sheet.put(row, column - 1, shown, formula=formula)
             elif not value:
                 sheet.unsaved += formula and kind != "str"
-            elif kind in ("s", "b"):
-                value = strings[int(value)] if kind == "s" else str(value == "1")
             elif kind == "n":
-                number, form = float(value), formats[int(cell.get("s", 0)) % len(formats)]
-                dated = is_date(form) and 0 <= number < 2_958_466
-                value = str(from_excel(number, epoch)) if dated else shown(number, form)
-                loose = is_general(form)
-            sheet.put(row, column - 1, value.strip(), loose=loose, number=number, formula=formula)
+                sheet.put_number((row, column - 1), float(value), style, date, formula)
+            else:
+                text = str(value == "1") if kind == "b" else value.strip()
+                sheet.put(row, column - 1, Shown(text), formula=formula)
 
 
 @dataclass
