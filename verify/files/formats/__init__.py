@@ -34,7 +34,8 @@ _MARKUP = {
     "tei": r"\A\s*<(?s:.{0,2000}?)(?<=<)TEI\b"
     r"|<(?:\w+:)?row\b[^<>]*>\s*(?:<[^<>]*/>\s*)*<(?:\w+:)?cell\b",
     "wiki": r"(?m)^[: ]*\{\|",
-    "html": r"(?i)<t[dh][\s>]|\A\s*<(?:!doctype html|html)|<html[\s>]",
+    "html": r"(?i)<t[dh][\s>]|\A\s*<(?:!doctype html|html)|<html[\s>]"
+    r"|\A\s*(?=<)(?s:.*?)<pre[\s>]",
     "latex": r"\\begin\s*\{(?:tabular|longtable|array|supertabular|xtabular|tblr|document)",
 }
 
@@ -87,6 +88,8 @@ def _markup(text: str, ending: str) -> str | None:
         return None
     if ending == ".json" and re.match(r"\s*[\[{]", text):
         return "dishas"
+    if ending in (".html", ".htm") and re.search(r"(?i)<pre[\s>]", text):
+        return "html"
     order = sorted(_MARKUP, key=lambda name: not (name == "latex" and ending == ".tex"))
     return next((name for name in order if re.search(_MARKUP[name], text)), None)
 

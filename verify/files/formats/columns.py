@@ -3,12 +3,18 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from html import unescape
 from itertools import pairwise
 
 from ..layout.headers import is_numeric, is_wordy, rises
 from .fields import Field, Separated, trimmed
 
 BAR = re.compile(r"(?<!\\)[|│┃║¦]|(?<=[-=]{2})\+|\+(?=[-=]{2})|[├┤┬┴┼]")
+# Markdown that is not read: tags, links, footnotes, struck or partly bold text, and formulas.
+INLINE_MARKUP = re.compile(
+    r"</?[a-z]+\b[^<>]*>|\[\^\w+\]|\]\(|~~|(?<=\d)\*\*(?=[\d.]+\*\*)|\\[a-zA-Z]+|[\^_]\{"
+)
+_ESCAPE = re.compile(r"\\([^\w\s]|_)|&#?\w{1,30};")
 _DRAWN = re.compile(r"[-=_─━═]{3,}")
 _LEADER = re.compile(r"\.{3,}(?!\d)|\.{3,}(?=\d+\.)|(?: \.){3,}(?!\d)")
 _EQUALS = re.compile(r"((?<!\S)[\d.,/]{0,30}\d {0,9})=(?= {0,9}\.?\d)")
@@ -119,7 +125,7 @@ class Ruled(_InPlace):
         if (
             self.parts
             or count - len(self.unused) != width
-            or re.search(r'[\\*`"$]|---', "".join(lines))
+            or re.search(r'[\\*`"$&<\[~{]|---', "".join(lines))
         ):
             return None
         fields = Separated("|").cut_all(lines, count)
@@ -152,7 +158,7 @@ def _unmarked(line: str, field: Field) -> Field:
         field = trimmed(line, field.start + match.start(2), field.start + match.end(2))
     elif match := re.fullmatch(r"(.*?[^. ]) ?\.{3,}", field.text):
         field = trimmed(line, field.start, field.start + match.end(1))
-    return field._replace(text=re.sub(r"\\([^\w\s]|_)", r"\1", field.text))
+    return field._replace(text=_ESCAPE.sub(lambda m: m[1] or unescape(m[0]), field.text).strip())
 
 
 def split_at_spaces(line: str, wide: bool) -> list[Field]:

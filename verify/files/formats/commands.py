@@ -44,24 +44,46 @@ SILENT = {
         "small large Large LARGE huge Huge bf it rm sc sl tt sf em cal text textbf textit textrm "
         "textsc textsl texttt textsf textup textnormal emph mathrm mathbf mathit mathsf mathtt "
         "mathcal mathnormal boldsymbol bm mbox hbox vbox fbox ensuremath underline left right big "
-        "Big bigl bigr smash llap rlap clap mathord mathbin mathop operatorname num numprint "
+        "Big bigl bigr llap rlap clap mathord mathbin mathop operatorname mathllap mathrlap "
         "MakeUppercase MakeLowercase uppercase oldstylenums unskip ignorespaces null nobreak "
         "boldmath nonumber vline ! / - @ ( ) [ ] newpage clearpage cleardoublepage vfill limits "
-        "lefteqn centerline selectfont xspace allowbreak phantomsection thead makecell",
+        "lefteqn centerline selectfont xspace allowbreak phantomsection scriptsize footnotesize "
+        "normalsize normalfont bfseries mdseries itshape scshape slshape upshape rmfamily sffamily "
+        "ttfamily displaystyle textstyle scriptstyle scriptscriptstyle strut mathstrut smallskip "
+        "medskip bigskip negthinspace leavevmode hss unboldmath uline boxed textmd Centering "
+        "RaggedRight RaggedLeft begingroup endgroup thicklines thinlines",
         "",
     ),
     **_each("toprule midrule bottomrule addlinespace pagebreak nopagebreak footnotemark", "o"),
-    **_each("shortstack linebreak", "o"),
-    **_each("label index cline hhline noalign vphantom textcolor pagestyle thispagestyle", "m"),
-    **_each("ref pageref markright scalebox input include enlargethispage tnote", "*m"),
-    **_each("vspace color rowcolor cellcolor footnote footnotetext rotatebox cite", "*om"),
-    **_each("usepackage documentclass parbox includegraphics marginpar", "*om"),
-    **_each("setlength addtolength settowidth setcounter fontsize resizebox let markboth", "*mm"),
+    **_each("shortstack linebreak smash bigstrut hdashline hyperref", "o"),
+    **_each("thead makecell", "*o"),
+    **_each("label index cline hhline noalign vphantom pagestyle thispagestyle href", "m"),
+    **_each("extracolsep hyperlink hypertarget Xhline cdashline rowfont", "m"),
+    **_each("markright enlargethispage tnote", "*m"),
+    **_each("vspace color cellcolor footnote footnotetext rotatebox cite tablefootnote", "*om"),
+    **_each("usepackage documentclass marginpar textcolor colorbox arrayrulecolor", "*om"),
+    **_each("rowcolor columncolor", "omoo"),
+    **_each("setlength addtolength settowidth setcounter fontsize resizebox markboth", "*mm"),
     **_each("addcontentsline specialrule", "mmm"),
     **_each("makebox framebox", "oo"),
-    **{"\\rule": "omm", "\\cmidrule": "o(m", "\\raisebox": "moo", "\\newcolumntype": "mom"},
-    **{"\\addtocontents": "mm", "\\pdfbookmark": "omm"},
+    **{"\\rule": "omm", "\\cmidrule": "o(m", "\\parbox": "ooom", "\\scalebox": "mo"},
+    **{"\\addtocontents": "mm", "\\pdfbookmark": "omm", "\\fcolorbox": "omom"},
 }
-SPACES = _each("phantom hphantom hspace", "*m")
-# By their names, these are struts, spaces and changes of type, whoever defined them.
+SPACES = _each("phantom hphantom hspace mspace", "*m")
+# Commands that show something which only LaTeX could supply.
+UNSEEN = {**_each("ref pageref eqref input include", "*m"), "\\includegraphics": "*oom"}
+STRUCK = _each("sout xout st cancel bcancel xcancel", "m")
+# By their names these are struts, spaces and changes of type, and so no words of a header.
 TYPOGRAPHY = re.compile(r"(?i).*(?:strut|skip|size|style|shape|series|family|font|rule|hline)")
+# The options of siunitx that leave the figures as they are typed.
+_LAYOUT = re.compile(
+    r"(?:table-(?!auto-round|omit)|group-|detect-|text-|input-|mode|print-zero).*|"
+)
+
+
+def changes_figures(options: str) -> str:
+    """The first option of siunitx that may round a number or rewrite it."""
+    keys = (
+        each.partition("=")[0].strip() for each in re.sub(r"\{[^{}]*\}", "", options).split(",")
+    )
+    return next((f"the option {key[:40]}" for key in keys if not _LAYOUT.fullmatch(key)), "")

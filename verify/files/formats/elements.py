@@ -1,143 +1,200 @@
-"""What the elements of HTML, TEI and wiki text mean for a table."""
+"""From the elements of HTML, TEI or wiki text to tables. Each format says what its elements are."""
 
 import html
 import re
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal
 
 from ..storage import Decoded
-from .atoms import LOWERED, RAISED, Atom, barred, shifted, text_of
-from .markup import BREAK, Builder, span
+from .atoms import LOWERED, RAISED, Atom, barred, doubted, shifted, text_of
+from .markup import BREAK, Builder
+from .styles import Look, Node, StyleSheet
 
-_ROWS = ("tr", "row")
-_CELLS = ("td", "th", "cell")
-_HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6", "head", "caption", "figcaption")
-_BLOCKS = ("p", "div", "li", "item", "l", "ab", "center", "blockquote", "dt", "dd", "pre")
-_INLINE = ("span", "a", "sup", "small", "font", "i", "b", "hi", "seg")
-_UNREAD = ("script", "style", "title", "teiheader", "note", "ref", "fw", "del", "figdesc", "desc")
-_EDITORS = ("corr", "reg", "expan", "rdg")  # beside what is printed, within a choice
-_HIDDEN = re.compile(
-    r"display\s*:\s*none|visibility\s*:\s*hidden"
-    r"|\b(?:page|page-?num\w*|pageno|fnanchor|hidden|hide|invisible|phantom|sortkey|reference)\b"
-)
-_OVERLINE = re.compile(r"overline|\b(?:over|overbar|ov)\b")
+Role = Literal[
+    "table",
+    "group",
+    "row",
+    "cell",
+    "caption",
+    "heading",
+    "block",
+    "pre",
+    "break",
+    "inline",
+    "unread",
+]
+Attributes = Mapping[str, str]
+
+STRUCTURE = ("table", "group", "row", "cell")
+_NOTE_MARK = re.compile(r"[\[(]\w{1,3}[\])]|[a-z]|[*†‡§¶]+")
 
 
-class _Open(NamedTuple):
+def roles(**names: str) -> dict[str, Role]:
+    return {name: role for role, each in names.items() for name in each.split()}  # type: ignore[misc]
+
+
+@dataclass
+class Element:
+    """One that is open."""
+
     name: str
+    role: Role
+    attributes: Attributes
     start: int
-    atoms: list[Atom]  # where text went when it was opened
-    had: int  # and how much was there
-    look: str
+    look: Look = Look()  # noqa: RUF009
+    atoms: list[Atom] = field(default_factory=list)  # where its text goes
+    had: int = 0  # and how much was there before
+    readings: list[tuple[str, list[Atom]]] = field(default_factory=list)  # if it offers several
 
 
 class Elements(Builder):
-    """Takes tags and text in the order of the source. End tags may be missing or astray."""
+    """Takes tags and text in the order of the source. An element or an attribute that the format
+    does not list leaves a doubt on its cell."""
+
+    ROLES: ClassVar[Mapping[str, Role]]
+    LOOKS: ClassVar[Mapping[str, Look]]
+    ATTRIBUTES: ClassVar[re.Pattern[str]]
 
     def __init__(self, decoded: Decoded) -> None:
         super().__init__(decoded, self._escaped)
-        self.open: list[_Open] = []
-        self.unread = 0
+        self.open: list[Element] = []
+        self.path: list[Node] = []  # the same, for the style sheet
+        self.styles = StyleSheet()
+
+    def classes(self, attributes: Attributes) -> list[str]:
+        """The names of an element's styles."""
+        raise NotImplementedError
+
+    def begin(self, element: Element) -> None:
+        """Open a cell, or add what the start of an element stands for."""
+        raise NotImplementedError
+
+    def finish(self, element: Element, end: int) -> None:
+        """Change the text of an element that is no part of a table's structure."""
+        raise NotImplementedError
+
+    def role(self, name: str, attributes: Attributes) -> Role | None:
+        return self.ROLES.get(name)
 
     def _escaped(self, text: str, _was: str) -> str:
         encoding = "ascii" if self.source.isascii() else self.decoded.encoding
         return html.escape(text, quote=False).encode(encoding, "xmlcharrefreplace").decode(encoding)
 
+    @property
+    def shows(self) -> bool:
+        """Whether text that comes now is seen."""
+        return not (self.open and (self.open[-1].look.absent or self.open[-1].look.blank))
+
     def text(self, text: str, start: int, end: int) -> None:
-        if not self.unread:
+        if self.shows:
             self.atoms.append(Atom(text, start, end))
 
-    def start(self, name: str, attributes: Mapping[str, str | None], at: int) -> None:
-        self._close_implied(name, at)
+    def start(self, name: str, attributes: Attributes, at: int) -> None:
         self.require_depth(len(self.open), at)
-        look = " ".join(attributes.get(key) or "" for key in ("class", "style", "rend")).lower()
-        within = self.open[-1].name if self.open else ""
-        unread = name in _UNREAD or (name in _EDITORS and within in ("choice", "app"))
-        if name == "note" and not self.tables:  # a table may stand in one
-            unread = False
-        if self.unread or unread or (look and name in _INLINE and _HIDDEN.search(look)):
-            self.unread += 1
-        else:
-            self._begin(name, attributes, at)
-            self.unread += name == "gap"
-        look = "label" if name in _ROWS and attributes.get("role") == "label" else look
-        linked = name == "a" and "#" in (attributes.get("href") or "") and self.box
-        if linked and text_of(self.atoms)[-1:].isdigit():
-            look += " sup"  # the mark of a footnote
-        self.open.append(_Open(name, at, self.atoms, len(self.atoms), look))
+        role, classes = self.role(name, attributes), self.classes(attributes)
+        marks = [f".{each}" for each in classes] + [f"#{attributes.get('id')}"]
+        self.path.append(Node(name, frozenset(marks)))
+        element = Element(name, role or "inline", attributes, at)
+        element.look = self._look(element, classes, known=role is not None)
+        if not element.look.absent:
+            self._begin(element)
+        element.atoms, element.had = self.atoms, len(self.atoms)
+        self.open.append(element)
 
-    def _begin(self, name: str, attributes: Mapping[str, str | None], at: int) -> None:
-        get = attributes.get
-        if name == "table":
-            self.open_table(at)
-        elif name in _ROWS:
+    def _look(self, element: Element, classes: list[str], known: bool) -> Look:
+        outer = self.open[-1].look if self.open else Look()
+        if outer.absent or element.role == "unread":
+            return Look(absent=True)
+        inline, given = element.role == "inline", element.attributes
+        # A whole cell of the class ``page`` or ``reference`` is no mark within a text.
+        names = classes if inline else [c for c in classes if re.match("strik|struck", c)]
+        look = self.styles.look(self.path, given.get("style", ""), names)
+        own = self.LOOKS.get(element.name, Look())
+        strange = [
+            f"the attribute {key[:40]}" for key in given if not self.ATTRIBUTES.fullmatch(key)
+        ]
+        if not inline and {"hidden", "hide", "invisible"} & set(classes):
+            strange.append("a class that may hide it")
+        blank = own.blank or look.blank
+        look = look._replace(
+            absent=look.absent or "hidden" in given,
+            blank=outer.blank if blank is None else blank,
+            shift=look.shift or own.shift,
+            unknown=look.unknown or next(iter(strange), "") if known else f"<{element.name[:40]}>",
+        )
+        if not inline and not self.tables:  # a table that is folded away is still a table
+            return Look(unknown=look.unknown if element.role == "table" else "")
+        if element.role in STRUCTURE[1:] and not look.unknown:
+            return look._replace(unknown=outer.unknown)
+        return look
+
+    def _begin(self, element: Element) -> None:
+        if element.role == "table":
+            self.open_table(element.start)
+        elif element.role == "row":
             self.open_row()
-        elif name in _CELLS:
-            heads = (e.name == "thead" or e.look == "label" for e in self.open[-2:])
-            label = name == "th" or get("role") == "label" or any(heads)
-            across, down = get("colspan") or get("cols"), get("rowspan") or get("rows")
-            self.open_cell(at, span(across), span(down), label)
-        elif name in ("caption", "head") and self.tables and not self.box:
+        elif element.role == "caption" and self.tables and not self.box:
             self.open_caption()
-        elif name in ("br", "lb") and get("break") != "no":
+        elif element.role == "break":
             self.atoms.append(BREAK)
-        elif name == "gap" and get("reason") != "duplicate":
-            counted = re.match(
-                r"(\d\d?) ?(?:let|char|dig|$)", get("extent") or get("quantity") or ""
-            )
-            self.atoms.append(Atom("•" * int(counted[1]) if counted else "•", at, at))
-        elif name == "supplied":
-            self.atoms.append(Atom("["))
-        elif name in ("img", "graphic", "math", "formula", "svg"):
-            self.doubt(f"<{name}>")
-        elif name in _BLOCKS or name in _HEADINGS:
+        elif element.role in ("caption", "heading", "block", "pre"):
             self.paragraph()
+        elif element.look.block and element.role == "inline" and self.tables:
+            self.atoms.append(BREAK)
+        self.begin(element)
+        if element.look.unknown and element.role not in STRUCTURE[:3] and not element.look.blank:
+            self.doubt(element.look.unknown)
 
-    def _close_implied(self, name: str, at: int) -> None:
-        """HTML may leave out the end tags of cells, rows and paragraphs."""
-        if name in ("p", "li", "dd", "dt") and self.open and self.open[-1].name in ("p", name):
-            self._pop(at)
-        if name not in (*_ROWS, *_CELLS, "thead", "tbody", "tfoot"):
+    def pop(self, end: int) -> None:
+        element = self.open.pop()
+        self.path.pop()
+        if element.look.absent:
             return
-        stops: tuple[str, ...] = ("table", *_ROWS) if name in _CELLS else ("table",)
-        stops += ("thead", "tbody", "tfoot") if name in (*_ROWS, *_CELLS) else ()
-        if any(element.name == "table" for element in self.open):
-            while self.open[-1].name not in stops:
-                self._pop(at)
-
-    def end(self, name: str, end: int) -> None:
-        for depth in reversed(range(len(self.open))):
-            if self.open[depth].name == name:
-                while len(self.open) > depth:
-                    self._pop(end)
-                return
-            if self.open[depth].name == "table":
-                return
-
-    def _pop(self, end: int) -> None:
-        name, start, atoms, count, look = self.open.pop()
-        if self.unread:
-            self.unread -= 1
-            if name == "gap" and not self.unread and atoms and atoms[-1].start == start:
-                gap = atoms.pop().text  # its figures stand for the whole element
-                atoms += [Atom(c, end if n else start, end) for n, c in enumerate(gap)]
-        elif name == "table":
+        role, own = element.role, element.atoms is self.atoms
+        if role == "table":
             self.close_table()
-        elif name in _CELLS or name in _ROWS or (self.tables and atoms is self.tables[-1].caption):
-            self.atoms = self.atoms if name not in (*_CELLS, *_ROWS, *_HEADINGS) else []
-        elif name == "supplied":
-            self.atoms.append(Atom("]"))
-        elif name in ("sic", "orig") and atoms is self.atoms:  # to be kept as it was printed
-            atoms[count:] = [Atom(atom.text) for atom in atoms[count:]]
-        elif name == "pre" and atoms is self.atoms:
-            text, atoms[count:] = atoms[count:], []
-            self.plain_text(text)
-        elif name in _BLOCKS or name in _HEADINGS:
-            self.paragraph(name in _HEADINGS)
-        elif atoms is self.atoms and text_of(inner := atoms[count:]):
-            if name == "sup" or re.search(r"\bsup", look):
-                atoms[count:] = shifted(inner, self.source, RAISED)
-            elif name == "sub" or re.search(r"\bsub(?:script)?\b", look):
-                atoms[count:] = shifted(inner, self.source, LOWERED)
-            elif _OVERLINE.search(look):
-                atoms[count:] = barred(inner, self.source, start, end)
+        elif role == "group":
+            self.close_group({"thead": -1, "tfoot": 1}.get(element.name, 0))
+        elif role in ("row", "cell") or (role == "caption" and self.tables and not self.box):
+            self.atoms = []
+        elif role == "pre" and own:
+            self.plain_text(self.take(element))
+        elif role in ("caption", "heading", "block", "pre"):
+            self.paragraph(role in ("caption", "heading"))
+        elif own:
+            self._set(element, end)
+            self.finish(element, end)
+
+    def take(self, element: Element) -> list[Atom]:
+        """An element's text, which is removed."""
+        inner, self.atoms[element.had :] = self.atoms[element.had :], []
+        return inner
+
+    def change(self, element: Element, how: Callable[[list[Atom]], list[Atom]]) -> None:
+        self.atoms += how(self.take(element))
+
+    def _set(self, element: Element, end: int) -> None:
+        look = element.look
+        if look.shift == "barred":
+            self.change(element, lambda inner: barred(inner, self.source, element.start, end))
+        elif look.shift:
+            table = RAISED if look.shift == "raised" else LOWERED
+            self.change(element, lambda inner: shifted(inner, self.source, table))
+        elif look.unsure and not look.blank:
+            self.atoms.append(doubted(look.unsure, text_of(self.atoms[element.had :])))
+        if look.block and self.tables:
+            self.atoms.append(BREAK)
+
+    def link(self, element: Element) -> None:
+        """A link within the file, right after figures, is the mark of a footnote."""
+        text = text_of(self.atoms[element.had :]) if self.box else ""
+        if not text or element.look.shift:
+            return
+        if not text_of(self.atoms[: element.had])[-1:].isdigit():
+            if re.search(r"\d", text):
+                self.atoms.append(doubted("a link among its figures", text))
+        elif _NOTE_MARK.fullmatch(text):
+            self.take(element)
+        else:
+            self.change(element, lambda inner: shifted(inner, self.source, RAISED))

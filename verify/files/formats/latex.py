@@ -6,22 +6,31 @@ from dataclasses import dataclass, field
 
 from ... import limits
 from ..grid import Document
+from ..layout.headers import is_numeric
 from ..storage import Decoded
-from .atoms import BAR, LOWERED, RAISED, Atom, barred, shifted, text_of
-from .commands import ACCENTS, SIGNS, SILENT, SPACES, TYPOGRAPHY
-from .markup import Builder, span
-from .tex import LENGTH, RULE_SIZE, Token, Tokens
+from .atoms import BAR, LOWERED, RAISED, Atom, barred, doubted, shifted, text_of
+from .commands import ACCENTS, SIGNS, SILENT, SPACES, STRUCK, TYPOGRAPHY, UNSEEN, changes_figures
+from .markup import Box, Builder, span
+from .preamble import Column, columns_of
+from .tex import LENGTH, RULE_SIZE, Token, Tokens, joined
 
 _TABLES = {
     **dict.fromkeys(["tabular", "array", "longtable", "supertabular", "xtabular", "tblr"], "o"),
     **dict.fromkeys(["tabular*", "tabularx", "tabulary", "xltabular"], "mo"),
 }
 _OTHERS = {"table": "o", "table*": "o", "minipage": "om", "multicols": "m", "figure": "o"}
+_OTHERS |= dict.fromkeys(["center", "flushleft", "flushright", "math", "small", "sideways"], "")
+_PARTS = ("\\endfirsthead", "\\endhead", "\\endfoot", "\\endlastfoot")  # of a long table
+_ANNOUNCED = ("\\tablefirsthead", "\\tablehead", "\\tabletail", "\\tablelasttail")  # the same
+_SHIFTS = {"^": RAISED, "\\textsuperscript": RAISED, "_": LOWERED, "\\textsubscript": LOWERED}
 _DEFINING = re.compile(
-    r"\\(?:[gex]?def|(?:re)?new(?:command|environment)|providecommand|DeclareMathOperator|DeclareRobustCommand)"
+    r"\\(?:[gex]?def|let|(?:re)?new(?:command|environment|columntype)|providecommand"
+    r"|DeclareMathOperator|DeclareRobustCommand)"
 )
 _HEADINGS = re.compile(r"\\(?:part|chapter|(?:sub)*section|paragraph)")
-_ROW_SPACE = re.compile(rf"\s*\*?\s*\[{LENGTH.pattern}\s*\]|\*")
+_ROW_SPACE = re.compile(
+    rf"\s*\*?\s*\[(?:{LENGTH.pattern}|[^\[\]&]*(?:\\dimexpr|,\d+ ?[a-z]{{2}})[^\[\]&]*)\s*\]|\*"
+)
 _ASSIGNED = re.compile(rf"(?=\s*=\s*-?[0-9.]){LENGTH.pattern}")
 _MARKUP = {"°": r"\ensuremath{^\circ}", "−": "-", "·": r"\ensuremath{\cdot}", "%": r"\%"}
 _MARKUP |= {
@@ -43,11 +52,15 @@ def _escaped(text: str, was: str) -> str:
 class _Alignment:
     """A table that is open."""
 
-    glue: dict[int, str]  # columns that hold the decimals of the one before, and the mark between
+    columns: list[Column]
     depth: int  # of the groups and environments round it
     column: int = 0
-    unknown: list[tuple[int, str]] = field(default_factory=list)  # macros in this cell, and where
-    head: int | None = None  # rows that are the head of a long table
+    own: Column | None = None  # of a cell that does not follow the preamble
+    start: int = 0  # of this column's text among the atoms of the cell
+    parts: dict[str, list[list[Box]]] = field(default_factory=dict)  # heads and feet
+
+    def at(self, n: int) -> Column:
+        return self.columns[n] if 0 <= n < len(self.columns) else Column("")
 
 
 class _Reader(Builder):
@@ -57,6 +70,8 @@ class _Reader(Builder):
         self.alignments: list[_Alignment] = []
         self.depth = self.calls = 0
         self.floating: tuple[int, str] | None = None  # its first grid, and its caption
+        self.announced: dict[str, list[Token]] = {}  # heads and feet of the next supertabular
+        self.rounding = ""  # an option with which siunitx changes figures
 
     def read(self, floor: int = 0) -> None:
         while len(self.tokens.stack) > floor:
@@ -71,10 +86,13 @@ class _Reader(Builder):
                 self.tokens.skip_matching(_ROW_SPACE)
                 ends = aligned and text not in ("\\newline", "\\par")
                 self._next_row(token) if ends else self.paragraph()
-            elif text in ("^", "_"):
-                table = RAISED if text == "^" else LOWERED
+            elif self._is_redefined(text) and self.tokens.expand(text, token):
+                pass
+            elif text in _SHIFTS:
                 self._unspace()
-                self.atoms += shifted(self._argument(), self.source, table)
+                self.atoms += shifted(self._argument(), self.source, _SHIFTS[text])
+            elif text == "\\sqrt" and (index := joined(self.tokens.optional())):
+                self.atoms += [*shifted([Atom(index)], self.source, RAISED), Atom("√")]
             elif text in SIGNS:
                 if SIGNS[text] == "·":
                     self._unspace()
@@ -86,22 +104,38 @@ class _Reader(Builder):
             elif text != "$":
                 self.atoms.append(Atom(*token[:3]))
 
+    def _is_redefined(self, name: str) -> bool:
+        """Whether the file gives a character or a known command a text that can be read."""
+        macro = self.tokens.macros.get(name)
+        if (
+            macro is None
+            or not self.tables
+            or not (name in SIGNS or name in SILENT or len(name) < 2)
+        ):
+            return False
+        used = (token.text for token in macro.body if token.text.startswith("\\"))
+        return all(c != name and (c in SIGNS or c in SILENT or c in SPACES) for c in used)
+
     def _unspace(self) -> None:
         while self.atoms and self.atoms[-1].text.isspace():
             self.atoms.pop()
 
     def _argument(self) -> list[Atom]:
         """The text of the next argument."""
-        tokens, outer, depth = self.tokens.argument(), self.atoms, self.depth
+        return self._typeset(self.tokens.argument())
+
+    def _typeset(self, tokens: list[Token]) -> list[Atom]:
+        outer, depth = self.atoms, self.depth
         last, floor = self.tokens.last, len(self.tokens.stack)
         self.calls += 1
         self.require_depth(self.calls, max(0, last.start))
+        outer.append(Atom(""))  # so that no space before it is taken away
         count = len(outer)
         self.depth += 1
-        self.tokens.push(tokens)
+        self.tokens.push([*tokens, Token("}", -1, -1)])  # which no command takes as its argument
         self.read(floor)
         self.calls, self.depth, self.tokens.last = self.calls - 1, depth, last
-        inner, outer[count:] = outer[count:], []
+        inner, outer[count - 1 :] = outer[count:], []
         return inner
 
     def _command(self, token: Token) -> None:
@@ -111,6 +145,9 @@ class _Reader(Builder):
         elif name in SPACES:
             tokens.skip(SPACES[name])
             self.atoms.append(Atom(" "))
+        elif name in UNSEEN:
+            tokens.skip(UNSEEN[name])
+            self.doubt(name)
         elif name in ("\\begin", "\\end"):
             environment = tokens.word()
             if environment in _TABLES or not tokens.expand(f"{name[1:]} {environment}", token):
@@ -128,20 +165,48 @@ class _Reader(Builder):
             self.atoms += [Atom(" "), *above, Atom("/"), *below]
         elif name in ("\\vrule", "\\hrule", "\\hskip", "\\vskip", "\\kern", "\\mkern", "\\mskip"):
             tokens.skip_matching(RULE_SIZE if name.endswith("rule") else LENGTH)
-        elif not self._structure(name) and not tokens.expand(name, token):
+        elif not (self._structure(name) or tokens.expand(name, token) or self._package(name)):
             self._unknown(name)
+
+    def _package(self, name: str) -> bool:
+        """Obey a command that the file has not defined for itself; False if it is unknown."""
+        tokens = self.tokens
+        if name in STRUCK:
+            tokens.skip(STRUCK[name])
+        elif name in ("\\num", "\\tablenum", "\\SI", "\\qty", "\\numprint"):
+            options = joined(tokens.optional())
+            if option := (name != "\\numprint" and changes_figures(options)) or self.rounding:
+                self.doubt(option)
+            self.atoms += self._argument()
+            tokens.skip("m" * (name in ("\\SI", "\\qty")))
+        elif name == "\\sisetup":
+            self.rounding = changes_figures(tokens.word()) or self.rounding
+        elif name == "\\nprounddigits":
+            self.rounding = name
+        elif name == "\\raisebox":
+            tokens.skip("moo")
+            inner = self._argument()
+            self.atoms += [*inner, doubted(name, text_of(inner))]
+        elif name == "\\iffalse":
+            tokens.skip_false()
+        elif name in _ANNOUNCED:
+            self.announced[name] = tokens.argument()
+        else:
+            return False
+        return True
 
     def _structure(self, name: str) -> bool:
         """Obey a command that shapes a table or titles it; False for any other."""
         tokens, box = self.tokens, self.box
+        box = box if self.alignments else None
         if name == "\\multicolumn":
             count = min(span(tokens.word()), limits.COLUMNS + 1)
-            tokens.skip("m")
+            own = self._columns()
             if box:
                 table = self.alignments[-1]
-                covered = range(table.column + 1, table.column + count)
-                box.across += sum(n not in table.glue for n in covered)
-                table.column += count - 1
+                covered = range(table.column, table.column + count - 1)
+                box.across += sum(table.at(n).joint is None for n in covered)
+                table.column, table.own = covered.stop, own[0] if own else Column("")
         elif name == "\\multirow":
             tokens.skip("o")
             down = span(tokens.word())
@@ -152,11 +217,11 @@ class _Reader(Builder):
             tokens.skip("*o")
             self.paragraph()
             self._title(self._argument(), name == "\\caption")
-        elif name in ("\\endfirsthead", "\\endhead", "\\endfoot", "\\endlastfoot") and box:
-            table, rows = self.alignments[-1], self.tables[-1].rows
-            if table.head is None and name.endswith("head"):
-                table.head = len(rows) - 1
-            del rows[table.head or 0 : -1]  # the heads and feet of the other pages
+        elif name in _PARTS and box:
+            rows = self.tables[-1].rows
+            if rows[-1][1:] or text_of(box.atoms):
+                self._next_row(tokens.last)
+            self.alignments[-1].parts[name], rows[:-1] = rows[:-1], []
         elif name == "\\kill" and box:
             self.tables[-1].rows.pop()
             self._next_row(tokens.last)
@@ -174,38 +239,48 @@ class _Reader(Builder):
             self.paragraph(True)
 
     def _unknown(self, name: str) -> None:
-        if self.tokens.skip_matching(_ASSIGNED) or TYPOGRAPHY.fullmatch(name):
+        if self.tokens.skip_matching(_ASSIGNED):
             return
         if name == "\\ifthenelse":
             self.tokens.skip("mm")
-        if self.box:
-            self.alignments[-1].unknown.append((len(self.atoms), name))
+        self.atoms.append(doubted(name[:40]))
+
+    def _columns(self) -> list[Column]:
+        return columns_of(self.tokens.argument(), self.tokens, self._typeset, self.rounding)
+
+    def _close_column(self) -> Column:
+        """Give a number what the preamble puts round it. Headers and blanks go without."""
+        table = self.alignments[-1]
+        column, table.own = table.own or table.at(table.column), None
+        if column.before or column.after:
+            own = self.atoms[table.start :]
+            if is_numeric(text_of(own)):
+                own = _trimmed(own) if text_of([*column.before, *column.after]) else own
+                self.atoms[table.start :] = [*column.before, *own, *column.after]
+        return column
 
     def _close_cell(self) -> None:
-        """An unknown macro is likely a name in a header, and anything at all beside figures."""
-        unknown = self.alignments[-1].unknown
-        text = text_of(self.atoms)
-        if text in (".", ",", "·") and self.alignments[-1].glue:
-            self.atoms.clear()
-        while unknown:
-            at, name = unknown.pop()
-            if re.search(r"\d", text) and not re.search(r"[^\W\d]{2}|=", text):
-                self.doubt(name[:40])
-            elif name != "\\ifthenelse":
-                self.atoms.insert(at, Atom(f" {name[1:]} "))
+        table = self.alignments[-1]
+        if text_of(self.atoms) in (table.at(n).joint for n in range(table.column)):
+            self.atoms[:] = [atom for atom in self.atoms if atom.doubt]
+        self.atoms[:] = _with_names(self.atoms)
+        table.start = 0
 
     def _next_cell(self, token: Token) -> None:
         table = self.alignments[-1]
-        table.column += 1
-        if table.column in table.glue:
-            self._unspace()
-            self.atoms.append(Atom(table.glue[table.column]))
-            self.tokens.skip_matching(re.compile(r"\s*\$?\s*"))
-        else:
+        column, joint = self._close_column(), table.at(table.column).joint
+        if joint is None:
             self._close_cell()
             self.open_cell(max(0, token.end))
+        else:
+            self._unspace()
+            self.atoms.append(Atom(column.joint or " " * bool(joint)))
+            self.tokens.skip_matching(re.compile(r"\s*\$?\s*"))
+            table.start = len(self.atoms)
+        table.column += 1
 
     def _next_row(self, token: Token) -> None:
+        self._close_column()
         self._close_cell()
         self.alignments[-1].column = 0
         self.open_row()
@@ -215,9 +290,13 @@ class _Reader(Builder):
         self.depth += 1
         if name in _TABLES:
             self.tokens.skip(_TABLES[name])
-            self.alignments.append(_Alignment(_glue(self.tokens.word()), self.depth))
+            self.alignments.append(_Alignment(self._preamble(name), self.depth))
             self.open_table(max(0, token.start), placeholders=True)
             self.open_cell(max(0, token.start))
+            if name in ("supertabular", "xtabular"):
+                for part, command in zip(_PARTS, _ANNOUNCED, strict=True):
+                    if rows := self.announced.get(command):
+                        self.tokens.push([*rows, Token(part, -1, -1)])
         elif name in ("verbatim", "comment") and not token.depth:
             start = self.tokens.last.end
             end = self.source.find(f"\\end{{{name}}}", start)
@@ -230,14 +309,34 @@ class _Reader(Builder):
         else:
             self.tokens.skip(_OTHERS.get(name, ""))
             self.paragraph()
+            if name not in _OTHERS:
+                self.doubt(f"the environment {name[:40]}")
             if name in ("table", "table*", "sidewaystable"):
                 self.floating = len(self.grids), ""
+
+    def _preamble(self, name: str) -> list[Column]:
+        """That of tabularray may be a list of keys, of which only ``colspec`` gives columns."""
+        if name == "tblr":
+            given = self.tokens.argument()
+            keyed = [n for n, token in enumerate(given) if token.text == "colspec"]
+            if "=" in joined(given):
+                inner = Tokens("")
+                inner.push(given[keyed[0] + 1 :] if keyed else [])
+                inner.skip("=")
+                given = inner.argument()
+            return columns_of(given, self.tokens, self._typeset, self.rounding)
+        return self._columns()
 
     def _end(self, name: str, _token: Token) -> None:
         self.depth = max(0, self.depth - 1)
         if name in _TABLES and self.alignments:
+            self._close_column()
             self._close_cell()
-            self.depth = self.alignments.pop().depth - 1
+            table, rows = self.alignments.pop(), self.tables[-1].rows
+            first, head, foot, last = (table.parts.get(part) for part in _PARTS)
+            # The rows as they would stand on one page.
+            rows[:] = [*(first or head or ()), *rows, *(last if last is not None else foot or ())]
+            self.depth = table.depth - 1
             self.close_table()
             return
         self.paragraph()
@@ -247,29 +346,37 @@ class _Reader(Builder):
             self.floating = None
 
 
-def _glue(columns: str) -> dict[int, str]:
-    """From a preamble such as ``r@{.}l``, the columns that go on with the number before them."""
-    group = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
-    columns = re.sub(
-        rf"\*\s*\{{?([0-9]{{1,3}})\}}?\s*({group})",
-        lambda repeat: repeat[2][1:-1] * int(repeat[1]),
-        columns[:2000],
-    )
-    glue, kinds, between = {}, "", None
-    for found in re.finditer(
-        rf"@\s*({group})|{group}|\[[^]]*\]|\\[a-zA-Z]+|([a-zA-Z])|\|", columns
-    ):
-        if found[1]:
-            between = re.sub(r"[{}$\s]", "", found[1]).replace("\\cdot", "·")
-        elif found[2]:
-            if kinds and (
-                between in (".", ",", "·") or (between, kinds[-1], found[2]) == ("", "r", "l")
-            ):
-                glue[len(kinds)] = str(between)
-            kinds, between = kinds + found[2], None
-        elif found[0] == "|":
-            between = None
-    return glue
+def _trimmed(atoms: list[Atom]) -> list[Atom]:
+    seen = [n for n, atom in enumerate(atoms) if atom.text.strip()] or [0]
+    return [a for n, a in enumerate(atoms) if a.doubt or seen[0] <= n <= seen[-1]]
+
+
+def _with_names(atoms: list[Atom]) -> list[Atom]:
+    """An unknown macro among words is likely a name, and is read as one."""
+    if not any(atom.doubt for atom in atoms):
+        return atoms
+    text = text_of(atoms)
+    if re.search(r"\d", text) and not re.search(r"[^\W\d]{2}|=", text):
+        return atoms
+    named = []
+    for atom in atoms:
+        name = atom.doubt.what if atom.doubt else ""
+        silent = name in UNSEEN or name in ("\\ifthenelse", "\\raisebox", "\\fi")
+        if name.startswith("\\") and not silent and not TYPOGRAPHY.fullmatch(name):
+            named.append(Atom(f" {name[1:]} "))
+        named.append(atom)
+    return named
+
+
+def formula(text: str, start: int) -> list[Atom]:
+    """The text of a formula that stands in other markup, at ``start``."""
+    reader = _Reader(Decoded(text, "utf-8"))
+    reader.open_table(0)  # within which no paragraph ends
+    reader.read()
+    atoms = _with_names(reader.atoms)
+    return [
+        a._replace(start=a.start + start, end=a.end + start) if a.start >= 0 else a for a in atoms
+    ]
 
 
 def read(decoded: Decoded) -> Document:

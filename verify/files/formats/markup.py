@@ -11,10 +11,13 @@ from ...errors import InputError
 from ..grid import MERGED, Document, Grid, Patch, Patcher, Provenance, Row, Unwritable, caption_from
 from ..layout.headers import is_numeric
 from ..storage import Decoded
-from .atoms import Atom, Escape, characters, rewritten, text_of
+from .atoms import Atom, Escape, characters, doubt_of, doubted, rewritten, text_of
 from .text import preformatted
 
 BREAK = Atom("\u2028")  # of a line within a cell
+TO_THE_END = 10**9  # of its group: the rows that a cell may cover
+_WORDS_OF_A_BLOCK = 8  # a style round so many is that of whole lines, and not a mark on a number
+_NOTED = 5  # kinds of unknown markup that the notes on a table name
 
 
 @dataclass
@@ -26,7 +29,6 @@ class Box:
     down: int = 1
     label: bool = False
     atoms: list[Atom] = field(default_factory=list)
-    doubt: str = ""
 
 
 @dataclass
@@ -37,11 +39,12 @@ class Table:
     notes: dict[str, None] = field(default_factory=dict)
     outside: list[Atom] = field(default_factory=list)  # where text went before the table began
     told: int = 0  # cells whose text has gone into the caption of a table within
+    groups: list[tuple[int, int]] = field(default_factory=list)  # of rows: each one's rank and end
 
 
 def span(text: str | None) -> int:
     """The number in ``colspan="3"``."""
-    found = re.match(r"\s*([0-9]{1,9})", text or "")
+    found = re.match(r"\s*\+?([0-9]{1,9})", text or "")
     return max(1, int(found[1])) if found else 1
 
 
@@ -78,10 +81,7 @@ class Builder:
 
     def doubt(self, what: str) -> None:
         """Something in this cell was not understood."""
-        if box := self.box:
-            box.doubt = f"it has {what}, which is not understood"
-            if len(self.tables[-1].notes) < 5:
-                self.tables[-1].notes[f"Not understood, and read as if absent: {what}."] = None
+        self.atoms.append(doubted(what))
 
     def paragraph(self, heading: bool = False) -> None:
         """End a paragraph; within a table, a line."""
@@ -116,10 +116,24 @@ class Builder:
             self.tables[-1].rows[-1].append(box := Box(at, across, down, label))
             self.atoms = box.atoms
 
+    def close_group(self, rank: int) -> None:
+        """End a group of rows, which no cell outlasts. A head ranks below 0, a foot above."""
+        if self.tables:
+            table = self.tables[-1]
+            for n in range(table.groups[-1][1] if table.groups else 0, len(table.rows)):
+                for box in table.rows[n]:
+                    box.down = min(box.down, len(table.rows) - n)
+            table.groups.append((rank, len(table.rows)))
+            self.atoms = []
+
     def close_table(self) -> None:
         if not self.tables:
             return
+        self.close_group(0)
         table = self.tables.pop()
+        starts = [0, *(stop for _, stop in table.groups)]
+        ranked = sorted((rank, a, b) for a, (rank, b) in zip(starts, table.groups, strict=False))
+        table.rows = [row for _, start, stop in ranked for row in table.rows[start:stop]]
         self.atoms = table.outside
         if self.tables and all(len(row) < 2 for row in table.rows):  # the lines of one cell
             for row in filter(None, table.rows):
@@ -169,9 +183,9 @@ class Builder:
                 raise InputError(f"its tables have more than {limits.FIELDS:,} cells, the limit")
             if any(text not in ("", MERGED) for text in texts):
                 cells.append({column: box.atoms for column, box in placed.items()})
-                yield self._row(texts, placed, len(cells) - 1)
+                yield self._row(table, texts, placed, len(cells) - 1)
 
-    def _row(self, texts: list[str], placed: dict[int, Box], key: int) -> Row:
+    def _row(self, table: Table, texts: list[str], placed: dict[int, Box], key: int) -> Row:
         starts = {
             n: next((a.start for a in box.atoms if a.start >= 0 and a.text.strip()), box.at)
             for n, box in placed.items()
@@ -181,7 +195,12 @@ class Builder:
             self.line(starts[n]) if n in placed and texts[n] else first for n in range(len(texts))
         ]
         spans = {n: box.across for n, box in placed.items() if box.across > 1 and texts[n]}
-        doubts = {n: Provenance(box.doubt) for n, box in placed.items() if box.doubt}
+        doubts = {}
+        for n, box in placed.items():
+            if doubt := doubt_of(box.atoms, texts[n]):
+                doubts[n] = Provenance(str(doubt))
+                if len(table.notes) < _NOTED and (not texts[n] or is_numeric(texts[n])):
+                    table.notes[f"Not understood: {doubt.what}."] = None
         doubts |= dict.fromkeys(spans, Provenance("it stands across several columns"))
         label = all(box.label for n, box in placed.items() if texts[n])
         return Row(texts, first, key, label, spans, doubts, lines if max(lines) > first else ())
@@ -190,11 +209,15 @@ class Builder:
         """Text that is shown as it stands, and may have tables drawn in it."""
         if not atoms or len(re.findall(r"\d\s", "".join(atom.text for atom in atoms))) < 4:
             return
-        places = [
-            atom._replace(text=c) for atom in characters(atoms, self.source) for c in atom.text
-        ]
+        places, doubts, line = list[Atom](), dict[int, str](), 0
+        for atom in characters(atoms, self.source):
+            places += [atom._replace(text=c) for c in atom.text]
+            line += atom.text == "\n"
+            if atom.doubt and len(atom.doubt.unless.split()) < _WORDS_OF_A_BLOCK:
+                doubts[line] = str(atom.doubt)
         text = "".join(atom.text for atom in places)
-        for n, grid in enumerate(preformatted(text, self.line(atoms[0].start))):
+        first = self.line(next((atom.start for atom in atoms if atom.start >= 0), 0))
+        for n, grid in enumerate(preformatted(text, first, doubts)):
             before = [] if n else self.paragraphs
             caption = caption_from([*before, (grid.caption, False)])
             patch = partial(_patch_within, grid.patch, places, self.source, self.escape)

@@ -5,7 +5,9 @@ may stand for is limited.
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from ... import limits
@@ -17,6 +19,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _DEEPEST = 12  # macros within macros
+_FORECAST = 50_000  # tokens from macros, beyond the size of the file, after which the rest is sized
 _LENGTH = (
     r"\s*=?\s*[-+]?\s*(?:[0-9.]+\s*(?:pt|em|ex|mm|cm|in|mu|sp|bp|pc|fil+)|[0-9.]*\\[a-zA-Z@]+)"
 )
@@ -38,16 +41,21 @@ class Macro:
     default: list[Token] | None = None
 
 
+def joined(tokens: Iterable[Token] | None) -> str:
+    return "".join(token.text for token in tokens or ()).strip()
+
+
 class Tokens:
     def __init__(self, source: str) -> None:
         self.stack = [
-            Token(found[2] or found[0], found.start(), found.end(2) if found[2] else found.end())
+            Token(found[2] or found[0], found.start(), found.end(2 if found[2] else 0))
             for found in _TOKEN.finditer(source)
             if not found[1]
         ][::-1]
         self.macros: dict[str, Macro] = {}
         self.last = Token("", 0, 0)
         self._spent = -len(self.stack)
+        self._sized = False
 
     def take(self) -> Token:
         self.last = self.stack.pop() if self.stack else Token("", -1, -1)
@@ -55,11 +63,25 @@ class Tokens:
 
     def push(self, tokens: list[Token]) -> None:
         self._spent += len(tokens) + 1
-        if self._spent > limits.MACRO_TOKENS:
+        self.stack += reversed(tokens)
+        coming = 0
+        if self._spent > _FORECAST and not self._sized:
+            coming, self._sized = self._coming(), True
+        if self._spent + coming > limits.MACRO_TOKENS:
             raise InputError(
                 f"its macros stand for more than the limit of {limits.MACRO_TOKENS:,} tokens"
             )
-        self.stack += reversed(tokens)
+
+    def _coming(self) -> int:
+        """How many tokens the macros still to be read stand for, apart from their arguments."""
+
+        @cache
+        def size(name: str, depth: int) -> int:
+            if name not in self.macros or depth > _DEEPEST:
+                return 0
+            return sum(1 + size(token.text, depth + 1) for token in self.macros[name].body)
+
+        return sum(size(token.text, token.depth) for token in self.stack)
 
     def _next_is(self, text: str) -> bool:
         """Whether this comes next, after any space; which is then taken."""
@@ -91,7 +113,7 @@ class Tokens:
         return self._until("]") if self._next_is("[") else None
 
     def word(self) -> str:
-        return "".join(token.text for token in self.argument()).strip()
+        return joined(self.argument())
 
     def skip(self, signature: str) -> None:
         """Pass over arguments: ``*`` a star, ``o`` an optional one, ``m`` another, ``(`` a trim."""
@@ -111,6 +133,14 @@ class Tokens:
             left -= len(self.take().text)
         return bool(found)
 
+    def skip_false(self) -> None:
+        """Pass over what follows ``\\iffalse``."""
+        depth = 0
+        while self.stack and ((text := self.take().text) not in ("\\fi", "\\else") or depth):
+            depth += (text.startswith("\\if") and text not in ("\\iff", "\\ifthenelse")) - (
+                text == "\\fi"
+            )
+
     def _split(self, length: int) -> None:
         """Cut the next token after so many characters."""
         token = self.stack[-1]
@@ -125,6 +155,13 @@ class Tokens:
         """Take a definition. A macro with delimited arguments stays unknown."""
         self.skip("*")
         name = self.word()
+        if command == "\\let":
+            self._next_is("=")
+            meaning = self.argument()
+            self.macros[name] = self.macros.get(joined(meaning), Macro(meaning))
+            return
+        if command == "\\newcolumntype":
+            name = "column " + name
         if command.endswith("def"):
             pattern = ""
             while self.stack and self.stack[-1].text != "{" and len(pattern) < 100:
@@ -133,7 +170,7 @@ class Tokens:
             if re.fullmatch(r"(?:#[1-9])*", pattern):
                 self.macros[name] = Macro(body, len(pattern) // 2)
             return
-        count = "".join(token.text for token in self.optional() or ()).strip()
+        count = joined(self.optional())
         default = self.optional()
         body = self.argument() + [Token(" ", -1, -1)] * command.endswith("Operator")
         macro = Macro(body, int(count) if re.fullmatch("[0-9]", count) else 0, default)

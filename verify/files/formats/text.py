@@ -1,17 +1,18 @@
 """Plain text: a delimited file, or a book with ruled and aligned tables among its prose."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import groupby
 from pathlib import Path
 
-from ...errors import InputError
+from ...errors import InputError, quoted
 from ..grid import Document, Grid, Patch, Provenance, Row, Run, Unwritable, caption_from
 from ..layout import headers
 from ..storage import Decoded
-from .columns import Aligned, Ruled
+from .atoms import Doubt
+from .columns import INLINE_MARKUP, Aligned, Ruled
 from .fields import Cutter, Field, Separated
 from .regions import Region, find_regions, uncommented
 
@@ -33,18 +34,18 @@ def read(decoded: Decoded, path: Path, wanted: Sequence[str], listing: bool) -> 
     _join_quoted_breaks(start)
     cutter, top = _recognise(start, wanted, listing)
     if isinstance(cutter, Separated):
-        source = _Source(text, _join_quoted_breaks(lines) if '"' in text else {}, 1)
+        source = _Source(text, _join_quoted_breaks(lines) if '"' in text else {}, 1, {})
         rows = list(_rows(lines, Region(0, len(lines), cutter), top, source))
         grid = Grid(rows, partial(source.patch, cutter, top), delimited=True)
         return Document(_NAMES[cutter.separator], [grid], decoded.with_patches)
     regions = find_regions(lines, wanted, top if listing else None)
-    return Document("text", _grids(_Source(text, {}, 1), lines, regions), decoded.with_patches)
+    return Document("text", _grids(_Source(text, {}, 1, {}), lines, regions), decoded.with_patches)
 
 
-def preformatted(text: str, first_line: int) -> list[Grid]:
-    """The tables in a stretch of plain text within markup."""
+def preformatted(text: str, first_line: int, doubts: Mapping[int, str]) -> list[Grid]:
+    """The tables in a stretch of plain text within markup. ``doubts`` are on its lines, from 0."""
     lines = _BREAK.split(text)
-    return _grids(_Source(text, {}, first_line), lines, find_regions(lines, (), None))
+    return _grids(_Source(text, {}, first_line, doubts), lines, find_regions(lines, (), None))
 
 
 def _grids(source: "_Source", lines: list[str], regions: Iterator[Region]) -> list[Grid]:
@@ -164,14 +165,12 @@ def _rows(lines: list[str], region: Region, top: int, source: "_Source") -> Iter
         streak = streak + len(run) if ordinary else 0
         for part in filter(None, (run[:singly], run[singly:])):
             bulk = ordinary and part.start >= run.start + singly
-            if bulk and (fields := cutter.cut_all(lines[part.start : part.stop], width)):
+            plain = bulk and source.doubts.keys().isdisjoint(part)
+            if plain and (fields := cutter.cut_all(lines[part.start : part.stop], width)):
                 yield Run(fields, width, range(part.start + source.first, part.stop + source.first))
                 continue
             for n in part:
-                if (
-                    n not in hidden
-                    and (row := _row(lines[n], n, n + source.first, region, top)) is not None
-                ):
+                if n not in hidden and (row := _row(lines[n], n, source, region, top)) is not None:
                     width = min(width, len(row.texts)) if bulk else len(row.texts)
                     yield row
 
@@ -195,8 +194,8 @@ def _runs(lines: list[str], region: Region) -> Iterator[tuple[range, bool]]:
             yield range(run[0], run[-1] + 1), ordinary
 
 
-def _row(line: str, n: int, number: int, region: Region, top: int) -> Row | None:
-    cutter = region.cutter
+def _row(line: str, n: int, source: "_Source", region: Region, top: int) -> Row | None:
+    cutter, number = region.cutter, n + source.first
     if headers.is_rule(line):
         return (
             Row([], number, number) if isinstance(cutter, Separated) or not line.strip() else None
@@ -209,8 +208,11 @@ def _row(line: str, n: int, number: int, region: Region, top: int) -> Row | None
         return Row(texts, number, number)
     spans = {k: field.columns for k, field in enumerate(fields) if field.columns > 1}
     label = isinstance(cutter, Ruled) and not spans.get(0) and n < region.body and len(texts) > 1
-    why = cutter.doubt(line)
+    why = cutter.doubt(line) or source.doubts.get(n, "")
     doubts = dict.fromkeys(range(len(texts)) if why else (), Provenance(why))
+    for k, text in enumerate(texts) if isinstance(cutter, Ruled) else ():
+        if found := INLINE_MARKUP.search(text):
+            doubts[k] = Provenance(str(Doubt(f"the markup {quoted(found[0])}")))
     return Row(texts, number, number, label, spans, doubts)
 
 
@@ -223,6 +225,7 @@ class _Source:
     text: str
     joined: dict[int, int]
     first: int  # the number of its first line
+    doubts: Mapping[int, str]
 
     @cached_property
     def _starts(self) -> list[int]:

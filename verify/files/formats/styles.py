@@ -1,0 +1,198 @@
+"""What CSS, and the names of classes and renditions, do to the text of a cell.
+
+Rules are matched by element, class and id, with descendant and child combinators, in the order
+of the cascade. A rule with any other selector, if it could change the text, leaves a doubt.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+
+class Look(NamedTuple):
+    """How an element shows its content."""
+
+    absent: bool = False  # it takes no room, so a cell or a row is gone
+    blank: bool | None = None  # it takes room, but is hidden or struck out; None as its parent
+    shift: Literal["", "raised", "lowered", "barred"] = ""
+    block: bool = False  # it has a line of its own
+    unknown: str = ""  # markup that is not understood
+    unsure: str = ""  # likewise, but harmless where it is round all the text of a cell
+
+
+class Node(NamedTuple):
+    """An element as a selector sees it."""
+
+    name: str
+    marks: frozenset[str] = frozenset()  # ``.class`` and ``#id``
+
+
+class _Rule(NamedTuple):
+    rank: tuple[int, int, int, int]  # the specificity, then the place in the file
+    steps: list[tuple[Node, bool]]  # from the subject outwards; whether the next is its parent
+    declarations: dict[str, str]
+    unread: str  # the selector, if only part of it is understood
+
+
+# Properties that leave the characters, and their order, as they are.
+_HARMLESS = re.compile(
+    r"(?:margin|padding|background|outline|page-break|break|column|list-style|overflow|box|flex"
+    r"|grid|align|justify|transition|word|table|caption|mso|-\w+|-)(?:-.*)?|(?:m..-)?(?:width|height)"
+    r"|font(?!-size$).*|text-(?:align.*|indent|transform|shadow|rendering|wrap|justify|autospace"
+    r"|underline.*|decoration-(?:color|style|thickness))|border(?!-top$|-bottom$).*|line-height"
+    r"|letter-spacing|white-space.*|hyphens|clear|cursor|z-index|empty-cells|orphans|widows|gap"
+    r"|writing-mode|user-select|left|right"
+)
+_ZERO = re.compile(r"0*\.?0+(?:[a-z]+|%)?")
+_IN_LINE = re.compile(r"inline.*|table.*|contents|initial|inherit|unset|revert")
+_NAMED = {
+    r"page|page-?n(?:um\w*|o)|fnanch(?:or)?|sortkey|reference|noteref": Look(absent=True),
+    r"hidden|hide|invisible|phantom": Look(absent=True),
+    r"strike\w*|struck|overstrike|line-through|crossed-?out": Look(blank=True),
+    r"sup|super|sup(?:er)?script": Look(shift="raised"),
+    r"sub|subscript": Look(shift="lowered"),
+    r"over|overbar|overlined?|ov": Look(shift="barred"),
+    r"b|i|u|it|sc|aq|bold|italics?|roman|normal|underlined?|small-?caps|smcap|small(?:er)?|larger?"
+    r"|red|left|right|cent(?:er|re)|nowrap|math|inline|texhtml": Look(),
+}
+_COMPOUND = re.compile(r"(\*|[a-zA-Z][\w-]*)?((?:[.#][\w-]+)*)(.*)", re.DOTALL)
+_PASSING = re.compile(r":(?:hover|focus|active|target|visited|:?selection|:?first-l)")
+_SCREEN = re.compile(r"@media\s(?:.*,)?\s*(?:only\s+)?(?:screen|all)\s*(?:,.*)?", re.DOTALL)
+
+
+def declarations(text: str) -> dict[str, str]:
+    pairs = (each.partition(":") for each in re.sub(r"(?s)/\*.*?\*/", "", text).lower().split(";"))
+    return {name.strip(): value.strip() for name, colon, value in pairs if colon}
+
+
+def _declared(look: Look, name: str, value: str) -> Look:
+    """A look with one more declaration."""
+    said = f"the style {name}: {value}"[:60]
+    if _HARMLESS.fullmatch(name):
+        return look
+    match name:
+        case "display" if value == "none":
+            return look._replace(absent=True)
+        case "display":
+            return look if _IN_LINE.fullmatch(value) else look._replace(block=True, unsure=said)
+        case "visibility":
+            return look._replace(blank=value in ("hidden", "collapse") or look.blank or False)
+        case "opacity" | "font-size" | "color":
+            unseen = value == "transparent" or _ZERO.fullmatch(value)
+            white = re.fullmatch("white|#f{3}|#f{6}", value)
+            return look._replace(blank=True) if unseen else _unsure(look, said, bool(white))
+        case "text-decoration" | "text-decoration-line":
+            look = look._replace(shift="barred") if "overline" in value else look
+            return look._replace(blank=True) if "line-through" in value else look
+        case "vertical-align" if value in ("super", "sub"):
+            return look._replace(shift="raised" if value == "super" else "lowered")
+        case "vertical-align" | "position" | "float" | "top" | "bottom":
+            still = value in ("baseline", "middle", "static", "relative", "none", "auto")
+            return _unsure(look, said, not still and not _ZERO.fullmatch(value))
+        case "border-top" | "border-bottom":  # a bar, or the stroke of a fraction
+            return _unsure(look, said, True)
+        case "content" if re.fullmatch(
+            r"none|normal|([\"'])(?:\s|\\0*a0|\\200\w|\.\s?\.[. ]*)*\1", value
+        ):
+            return look
+    return look._replace(unknown=said)
+
+
+def _unsure(look: Look, said: str, applies: bool) -> Look:
+    return look._replace(unsure=said) if applies else look
+
+
+def _blocks(sheet: str) -> Iterator[tuple[str, str]]:
+    """The selectors and the body of each rule that holds on any screen."""
+    sheet, at, within = re.sub(r"(?s)/\*.*?(?:\*/|\Z)|<!--|-->|<!\[CDATA\[|\]\]>", "", sheet), 0, []
+    for brace in re.finditer("[{}]", sheet):
+        text, at = sheet[at : brace.start()], brace.end()
+        if brace[0] == "{":
+            within.append(text.rpartition(";")[2].strip())
+        elif within:
+            selectors = within.pop()
+            if not selectors.startswith("@") and all(map(_SCREEN.fullmatch, within)):
+                yield selectors, text
+
+
+class StyleSheet:
+    """The rules of a file. Only those that can change what a cell says are kept."""
+
+    def __init__(self) -> None:
+        self.named: set[str] = set()  # the elements, classes and ids that some rule mentions
+        self._rules: dict[str, list[_Rule]] = defaultdict(list)  # by a mark or name of the subject
+        self._count = 0
+
+    def read(self, sheet: str) -> None:
+        for selectors, body in _blocks(sheet):
+            self.add(selectors, body)
+
+    def add(self, selectors: str, body: str) -> None:
+        kept = {k: v for k, v in declarations(body).items() if not _HARMLESS.fullmatch(k)}
+        for selector in filter(None, map(str.strip, re.split(r",(?![^(]*\))", selectors))):
+            self.named.update(re.findall(r"[.#]?[\w-]+", selector))
+            if kept and not _PASSING.search(selector):
+                self._add(selector, kept)
+
+    def _add(self, selector: str, kept: dict[str, str]) -> None:
+        bare = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", ":", selector)
+        steps, unread, direct = list[tuple[Node, bool]](), "", False
+        for word in re.findall(r"[>+~]|[^\s>+~]+", bare):
+            if word in "+~":
+                steps, unread = [], selector
+            elif word != ">" and (found := _COMPOUND.fullmatch(word)):
+                marks = frozenset(re.findall(r"[.#][\w-]+", found[2]))
+                steps.insert(0, (Node((found[1] or "*").lower(), marks), direct))
+                unread = selector if found[3] else unread
+            direct = word == ">"
+        if steps:
+            signs = [mark[0] for node, _ in steps for mark in node.marks]
+            self._count += 1
+            names = sum(node.name != "*" for node, _ in steps)
+            rank = signs.count("#"), signs.count("."), names, self._count
+            subject = steps[0][0]
+            key = min(subject.marks, default=subject.name)
+            self._rules[key].append(_Rule(rank, steps, kept, unread))
+
+    def look(self, path: Sequence[Node], style: str, names: Iterable[str]) -> Look:
+        """The look of the last element of a path, with its own ``style``. Of the ``names`` of its
+        classes the usual ones speak for themselves."""
+        look, node = Look(), path[-1]
+        for name in names:
+            plain = name.lower().rpartition(":")[2]
+            known = next((v for k, v in _NAMED.items() if re.fullmatch(k, plain)), None)
+            if known is None and f".{name}" not in self.named:
+                look = look._replace(unsure=f'the style "{name[:40]}"')
+            elif known is not None and known != Look():
+                look = known._replace(unsure=look.unsure)
+        found = (rule for key in ("*", node.name, *node.marks) for rule in self._rules.get(key, ()))
+        rules = sorted(rule for rule in found if _matches(rule.steps, path))
+        for rule in (rule for rule in rules if rule.unread):
+            if _applied(Look(), rule.declarations)._replace(unsure="", block=False) != Look():
+                look = look._replace(unknown=f"the style rule {rule.unread[:40]}")
+        cascade = [rule.declarations for rule in rules if not rule.unread]
+        winning: dict[str, str] = {}
+        for each in [*cascade, declarations(style)] if style else cascade:
+            winning |= {k: v for k, v in each.items() if "!" in v or "!" not in winning.get(k, "")}
+        return _applied(look, winning)
+
+
+def _applied(look: Look, declared: Mapping[str, str]) -> Look:
+    for name, value in declared.items():
+        look = _declared(look, name, value.partition("!")[0].strip())
+    return look
+
+
+def _matches(steps: Sequence[tuple[Node, bool]], path: Sequence[Node]) -> bool:
+    places = [len(path) - 1]  # where the next step may stand
+    for wanted, direct in steps:
+        found = [
+            n
+            for n in places
+            if n >= 0 and wanted.name in ("*", path[n].name) and wanted.marks <= path[n].marks
+        ]
+        if not found:
+            return False
+        places = [n - 1 for n in found] if direct else list(range(max(found)))
+    return True
