@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 from ..errors import number_of, quoted
 from ..files import Choice, Sheet, read_sheets
 from ..files.columns import file_mark
+from ..files.grid import Guess
 from ..files.reader import usable
-from ..notation.column import BLANK, resolve_dittos
-from ..notation.recognise import readings
+from ..files.sheet import some
+from ..notation.column import BLANK, Column, resolve_dittos
+from ..notation.recognise import marks_shown, readings
 from ..notation.spec import Notation
 from ..output.document import Block, Bullets, Grid, Heading, Paragraph
 from ..output.result import Renderable
@@ -42,18 +44,56 @@ class FoundTable:
     @property
     def notations(self) -> list[str]:
         """How each column is read before a formula has its say; ``text`` if it has no numbers."""
+        return [guess.guess for guess in self._notations()]
+
+    @property
+    def guesses(self) -> list[Guess]:
+        """What was concluded about headers, pages, panels and notations, each with its evidence."""
+        sheet, doubts = self._sheet, dict[str, list[int]]()
+        for (row, _), known in sorted(sheet.origin.provenance.items()):
+            if known.doubt:
+                doubts.setdefault(known.doubt, []).append(sheet.lines[row])
+        doubted = (
+            Guess(
+                f"line {some(sorted(set(lines)))}", f"{number_of(len(lines), 'cell')} in doubt", why
+            )
+            for why, lines in doubts.items()
+        )
+        return [*sheet.origin.guesses(), *self._notations(), *doubted]
+
+    def _notations(self) -> Iterator[Guess]:
         mark = file_mark(self._sheet)
-        return [_notation(texts, mark) for texts in self._sheet.columns]
+        for n, texts in enumerate(self._sheet.columns, 1):
+            yield Guess(f"column {n}", *_notation(texts, mark))
 
 
-def _notation(texts: list[str], mark: str | None) -> str:
+def _notation(texts: list[str], mark: str | None) -> tuple[str, str]:
+    """A column's notation, and the evidence for it."""
     column, *others = readings("", resolve_dittos(texts)[0], Notation(), mark)
     rows = [row for row, text in enumerate(column.texts) if text not in BLANK]
-    rows = rows[:: len(rows) // _SURVEYED + 1]
-    if 2 * sum(column.readable(row) is not None for row in rows) <= len(rows):
-        return "text" if rows else "blank"
-    pointed = column.shapes.share("[.,]") and not others and column.notation.kind != "base60"
-    return str(Notation(column.notation.kind, column.notation.point if pointed else None))
+    sample = rows[:: len(rows) // _SURVEYED + 1]
+    read = [column.texts[row] for row in sample if column.readable(row) is not None]
+    counted = f"{len(read)} of {number_of(len(sample), 'cell')}{' sampled' * (sample != rows)}"
+    if 2 * len(read) <= len(sample):
+        return ("text", f"{counted} can be read as numbers") if rows else ("blank", "it is empty")
+    why = f"{counted} can be read so, such as {quoted(read[len(read) // 2])}"
+    pointed = column.shapes.share("[.,]") and column.notation.kind != "base60"
+    if pointed:
+        why += "; " + _why_mark(column, bool(others), mark)
+    point = column.notation.point if pointed and not others else None
+    return str(Notation(column.notation.kind, point)), why
+
+
+def _why_mark(column: Column, undecided: bool, usual: str | None) -> str:
+    point = column.notation.point or "."
+    word = "comma" if point == "," else "point"
+    if undecided:
+        return f"the {word} may be the decimal mark or separate thousands"
+    if count := marks_shown(column.shapes)[point]:
+        return f"in {number_of(count, 'cell')} only the {word} can be the decimal mark"
+    if usual == point:
+        return f"the {word} is the decimal mark of the other columns"
+    return f"nothing speaks against the {word} as the decimal mark"
 
 
 @dataclass(frozen=True)
@@ -63,6 +103,7 @@ class Contents(Renderable):
     file: str
     format: str
     tables: tuple[FoundTable, ...]
+    why: bool = False  # the guesses are rendered too
 
     def to_dataframe(self) -> "DataFrame":
         """The one table, as texts; or the list of several."""
@@ -79,6 +120,8 @@ class Contents(Renderable):
                 "notes": table.notes,
                 "passed_over": [{"line": n, "text": text} for n, text in table.passed_over],
             }
+            if self.why:
+                listed["guesses"] = [guess._asdict() for guess in table.guesses]
             return (
                 listed
                 if self.tables[1:]
@@ -109,6 +152,8 @@ class Contents(Renderable):
                 f"{self.file} ({self.format}) has {len(self.tables)} tables. --table prints one."
             )
             yield self._grid()
+            for table in self.tables if self.why else ():
+                yield from _explained(table, f"Table {table.number}")
             return
         [table] = self.tables
         sheet, count = table._sheet, len(table.lines)
@@ -132,6 +177,15 @@ class Contents(Renderable):
         notes += [f"Passed over, line {n}: {quoted(text)}" for n, text in table.passed_over[:_ROWS]]
         if notes:
             yield Bullets(notes)
+        if self.why:
+            yield from _explained(table, "Why it is read so")
+
+
+def _explained(table: FoundTable, title: str) -> Iterator[Block]:
+    yield Heading(title, 2)
+    yield Bullets(
+        [f"{about.capitalize()}: {guess}. Evidence: {why}." for about, guess, why in table.guesses]
+    )
 
 
 def _cut(text: str, longest: int) -> str:
@@ -146,10 +200,12 @@ def show(
     columns: str | Sequence[str] | None = None,
     panels: int | None = None,
     encoding: str | None = None,
+    why: bool = False,
 ) -> Contents:
     """The tables of a file or a DataFrame, as an audit would read them.
 
-    ``table`` is a number from the list, or words of a caption.
+    ``table`` is a number from the list, or words of a caption. With ``why``, each guess of the
+    reader is rendered with its evidence.
     """
     frame = file if is_frame(file) else None
     path = Path(FRAME if frame is not None else file)  # type: ignore[arg-type]
@@ -168,4 +224,4 @@ def show(
         )
         for each in sheets
     )
-    return Contents(path.name, sheets[0].origin.format, tuple(found))
+    return Contents(path.name, sheets[0].origin.format, tuple(found), why)

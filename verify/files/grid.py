@@ -37,6 +37,14 @@ class Provenance(NamedTuple):
     formula: bool = False  # a spreadsheet computes it
 
 
+class Guess(NamedTuple):
+    """Something that a reader concluded about a table's layout, and from what."""
+
+    about: str
+    guess: str
+    evidence: str
+
+
 class Row(NamedTuple):
     texts: list[str]  # one for each column; none in an empty line
     line: int
@@ -46,6 +54,7 @@ class Row(NamedTuple):
     provenance: Mapping[int, Provenance] = _NOTHING  # of the cells that have any
     lines: Sequence[int] = ()  # of each cell, where the row runs over several
     comment: bool = False  # the file marks it as no part of the table
+    why: str = ""  # it was taken for no row of data
 
 
 class Run(NamedTuple):

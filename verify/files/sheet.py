@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError, hint, quoted
-from .grid import Patch, Provenance, Unwritable, unwritable
+from .grid import Guess, Patch, Provenance, Unwritable, unwritable
 
 
 class Edit(NamedTuple):
@@ -69,6 +69,7 @@ class Origin:
     short: frozenset[int] = frozenset()  # rows with too few cells, which may have slid left
     absent: Mapping[int, int] = field(default_factory=dict)  # of a column: rows under other headers
     fault: str = ""  # why the table cannot be used
+    guesses: Callable[[], Iterable[Guess]] = tuple
 
 
 @dataclass(frozen=True)

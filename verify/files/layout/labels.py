@@ -34,6 +34,7 @@ def labels_of(head: Sequence[Row], columns: list[list[str]]) -> list[tuple[Label
     width = len(columns)
     texts = [[t if t != MERGED else "" for t in (row.texts + [""] * width)[:width]] for row in head]
     labels: list[list[Label]] = [[] for _ in columns]
+    columns = _pooled(texts, columns)
     for depth, row in enumerate(head):
         taken = 0
         for n, text in enumerate(texts[depth]):
@@ -46,6 +47,18 @@ def labels_of(head: Sequence[Row], columns: list[list[str]]) -> list[tuple[Label
                 labels[column].append(Label(text, row.key, start, stop - start, sure))
             taken = stop
     return [_unbroken(each) for each in labels]
+
+
+def _pooled(texts: list[list[str]], columns: list[list[str]]) -> list[list[str]]:
+    """Where a header repeats across the page, each column with those under the same words: what a
+    label stands over has to be the same in every panel."""
+    heads = list(zip(*texts, strict=True))
+    for size in range(2, len(heads) // 2 + 1):
+        if heads[size] == heads[0] and any(heads[0]) and heads[size:] == heads[:-size]:
+            steps = [len(column) // _SURVEYED + 1 for column in columns]
+            pools = [[t for c in columns[n::size] for t in c[:: steps[n]]] for n in range(size)]
+            return [pools[n % size] if any(own) else own for n, own in enumerate(columns)]
+    return columns
 
 
 def _implied(

@@ -2,6 +2,7 @@
 
 from array import array
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from ...errors import InputError
@@ -17,15 +18,19 @@ FROM_THE_FOOT = "from the foot"
 def split_panels(segment: Segment, forced: int | None, named: int) -> list[Segment]:
     """The panels of a segment. Each has ``named`` columns at least, unless they are ``forced``."""
     filled = [n for n, column in enumerate(segment.columns) if any(column) or segment.labels[n]]
+    groups, why = list[list[int]](), ""
     if forced is not None:
-        groups = _evenly(filled, forced, segment)
+        groups, why = _evenly(filled, forced, segment), "--panels says so"
+    elif (shifted := _shifted(segment)) and len(shifted[1][0]) >= named:
+        (segment, groups), why = shifted, "the arguments follow on, under a header that is shifted"
     else:
-        groups = _mirrored(segment, filled) or _by_headers(segment, filled)
-        groups = groups or _by_arguments(segment, filled)
-        if any(len(group) < named for group in groups):
-            groups = []
+        for find, why in _WAYS:  # noqa: B007
+            if groups := find(segment, filled):
+                break
+    if forced is None and any(len(group) < named for group in groups):
+        groups = []
     if groups[1:]:
-        segment = _with_gaps_doubted(segment, groups[-1])
+        segment = replace(_with_gaps_doubted(segment, groups[-1]), why_panel=why)
     panels = [_panel(segment, group, groups) for group in groups] if groups[1:] else [segment]
     for panel in panels[1:]:
         if not any(panel.labels) and len(panel.labels) == len(panels[0].labels):
@@ -57,10 +62,13 @@ def _evenly(filled: list[int], count: int, segment: Segment) -> list[list[int]]:
     return [filled[start : start + size] for start in range(0, len(filled), size)]
 
 
-def _words(segment: Segment, column: int) -> tuple[str, ...]:
+def _own(segment: Segment, column: int) -> tuple[Label, ...]:
     """The header of a column, without what spans most of the table."""
-    labels = [label for label in segment.labels[column] if 2 * label.width <= len(segment.columns)]
-    return tokens(" ".join(label.text for label in labels))
+    return tuple(each for each in segment.labels[column] if 2 * each.width <= len(segment.columns))
+
+
+def _words(segment: Segment, column: int) -> tuple[str, ...]:
+    return tokens(" ".join(label.text for label in _own(segment, column)))
 
 
 def _by_headers(segment: Segment, filled: list[int]) -> list[list[int]]:
@@ -113,6 +121,43 @@ def _by_arguments(segment: Segment, filled: list[int]) -> list[list[int]]:
         if len(filled) % size == 0 and all(carries_on(a, b[0]) for a, b in pairwise(firsts)):
             return _evenly(filled, len(firsts), segment)
     return []
+
+
+_WAYS = (
+    (_mirrored, "the arguments stand at the edges, and the second falls as the first rises"),
+    (_by_headers, "the header of the first column comes again"),
+    (_by_arguments, "each panel takes up the argument where the one before left off"),
+)
+
+
+def _shifted(segment: Segment) -> tuple[Segment, list[list[int]]] | None:
+    """Panels whose arguments follow on and whose headers have the same words, though these do not
+    stand over the same columns in each. All get the header that fits its columns best."""
+    used = [n for n, column in enumerate(segment.columns) if any(column)]
+    heads = list(
+        dict.fromkeys(own for own in map(partial(_own, segment), range(len(segment.labels))) if own)
+    )
+    words = [tokens(" ".join(label.text for label in each)) for each in heads]
+    for size in range(2, len(used) // 2 + 1) if heads else ():
+        count, rest = divmod(len(used), size)
+        if rest or len(words) % count or words != words[: len(words) // count] * count:
+            continue
+        groups = _evenly(used, count, segment)
+        firsts = [list(filter(None, segment.columns[group[0]])) for group in groups]
+        if not all(carries_on(a, b[0]) for a, b in pairwise(firsts)):
+            continue
+        each = [[_words(segment, n) for n in group] for group in groups]
+        if each == each[:1] * count:
+            return None
+        best = groups[
+            each.index(max(each, key=lambda own: (len(set(own) - {()}), each.count(own))))
+        ]
+        labels = list(segment.labels)
+        for group in groups:
+            for n, model in zip(group, best, strict=True):
+                labels[n] = segment.labels[model]
+        return replace(segment, labels=labels), groups
+    return None
 
 
 def _complement(segment: Segment, column: int) -> bool:

@@ -22,6 +22,8 @@ from .headers import (
 )
 
 _AHEAD = 6  # rows that show what the data look like
+_MARKED = "the file marks it as a header"
+_RISING = "its numbers go in equal steps, as those of a second argument do"
 _DITTO = re.compile(r"[\"„“”〃]|''|,,|[Dd]o\.?|ditto")
 
 
@@ -47,6 +49,8 @@ class Segment:
     gaps: set[int] = field(default_factory=set)  # the rows that follow an empty line
     overlong: Row | None = None  # the longest row, if it has more fields than the header
     panels: int = 1
+    why_panel: str = ""  # the evidence that it is one
+    why_continued: str = ""  # and that it is a further page of a table
     extent: tuple[int, int, int] = (0, 0, 0)  # the number of its grid; its first and last key
 
     def __len__(self) -> int:
@@ -160,8 +164,11 @@ def segments(grid: Grid, wanted: Sequence[str]) -> list[Segment]:
                 continue
             if segment is not None and _interrupts(grid, n, segment):
                 row = Row([_words(row)], row.line, row.key, comment=True)
-            if row.comment or _is_words(grid, n, segment, above if worded else [], wanted):
-                above.append(row)
+            why = (
+                "" if row.comment else _why_words(grid, n, segment, above if worded else [], wanted)
+            )
+            if row.comment or why:
+                above.append(row._replace(why=why))
                 worded = True
                 continue
         if segment is None or worded:
@@ -199,71 +206,72 @@ def _is_garbled(texts: list[str], below: list[list[str]]) -> bool:
     )
 
 
-def _is_words(
+def _why_words(
     grid: Grid, n: int, segment: Segment | None, above: list[Row], wanted: Sequence[str]
-) -> bool:
-    """Whether a row is no row of data. Headers may be numbers, and arguments may be names."""
+) -> str:
+    """Why a row is no row of data, if it is none. Headers may be numbers, and arguments names."""
     row = grid.rows[n]
     assert isinstance(row, Row)
     texts, corner = row.texts, row.texts[0]
     if segment is not None and not above and not row.label and is_numeric(corner) and not row.spans:
-        return any(texts == head.texts for head in segment.head)
+        return "it repeats the header" * any(texts == head.texts for head in segment.head)
     if not any(map(is_numeric, texts)):
         headed = any(any(each.texts) and not _is_alone(each) for each in above)
         if headed and not row.label and _is_garbled(texts, _data_below(grid, n)):
-            return False
-        return segment is None or not any(_DITTO.fullmatch(text) for text in texts[1:])
-    if row.spans.get(0, 1) == len(texts) > 1 or (above and corner == MERGED):
-        return True
+            return ""
+        dittos = segment is not None and any(_DITTO.fullmatch(text) for text in texts[1:])
+        return "" if dittos else _MARKED if row.label else "it holds no number"
+    if row.spans.get(0, 1) == len(texts) > 1:
+        return "it spans all the columns"
+    if above and corner == MERGED:
+        return "its first cell is merged with the header above"
     named = bool(corner) and corner != MERGED and not is_numeric(corner)
     if segment is not None:
         keyed = all(map(is_numeric, segment.columns[0][-_AHEAD:]))
         if keyed and _is_prose(row, len(segment.columns), grid):
-            return True
+            return "it is a sentence"
         if named and any(tokens(corner) == tokens(head.texts[0]) != () for head in segment.head):
-            return True
+            return "it begins as the header above does"
     below = _data_below(grid, n)
     if segment is not None and not above and not row.label:
         if is_numeric(corner) or not keyed or corner == MERGED:
-            return False
+            return ""
         if below and segment.starts_over(below[0][0]):
-            return True
+            return "the argument starts over under it"
         last = zip(*(column[-_AHEAD:] for column in segment.columns), strict=True)
-        return rises(texts[1:]) and not _alike(texts, [*below, *map(list, last)])
+        return _RISING * (rises(texts[1:]) and not _alike(texts, [*below, *map(list, last)]))
     heads = [each for each in above if any(each.texts) and not _is_alone(each)]
-    return _is_header(row, below, heads, named, segment is None or bool(heads), wanted)
+    return _why_header(row, below, heads, named, segment is None or bool(heads), wanted)
 
 
-def _is_header(
+def _why_header(
     row: Row,
     below: list[list[str]],
     heads: list[Row],
     named: bool,
     opening: bool,
     wanted: Sequence[str],
-) -> bool:
-    """Whether a row with numbers in it, at the top of some data, belongs to their header."""
+) -> str:
+    """Why a row with numbers in it, at the top of some data, belongs to their header."""
     texts = row.texts
-    if row.label and not is_numeric(texts[0]):
-        return True
-    if not below:
-        return row.label
-    alike = _alike(texts, below)
+    if not below or (row.label and not is_numeric(texts[0])):
+        return _MARKED * row.label
+    unlike = "" if _alike(texts, below) else "its cells look unlike those under them"
     if is_numeric(texts[0]):
         rest = list(filter(None, texts[1:]))
         worded = bool(rest) and not any(map(is_numeric, rest))
-        return not alike and (row.label or (opening and not heads and (worded or rises(rest))))
+        return unlike * (row.label or (opening and not heads and (worded or rises(rest))))
     if named and matches(texts[:1], wanted):
-        return True
+        return "it begins with a name that the checks use"
     keyed = 3 * sum(is_numeric(each[0]) for each in below) >= 2 * len(below)
     if not keyed:
         cornered = not named and (rises(texts[1:]) or all(each[0] for each in below))
-        return not alike and (not heads or cornered)
+        return unlike * (not heads or cornered)
     if not heads:
-        return opening or not alike
+        return unlike or "it begins with no number, and the rows under it do" * opening
     unnamed = any(text and not any(_covers(h, n) for h in heads) for n, text in enumerate(texts))
     spanned = unnamed or any(head.spans for head in heads)
-    return not alike or (spanned and rises(texts[1:]))
+    return unlike or _RISING * (spanned and rises(texts[1:]))
 
 
 def _covers(row: Row, column: int) -> bool:

@@ -10,9 +10,10 @@ from itertools import accumulate, pairwise, product
 from pathlib import Path
 
 from ... import limits
-from ...errors import InputError, number_of
+from ...errors import InputError, number_of, quoted
 from ..grid import PLAIN, Document, Patch, Patcher, is_title
 from ..sheet import Edit, Label, Origin, Sheet, some
+from .evidence import guesses
 from .headers import carries_on, is_numeric, is_running_head, matches, same_words, tokens
 from .labels import labels_of, names_of
 from .panels import FROM_THE_FOOT, split_panels
@@ -70,7 +71,8 @@ def find_tables(document: Document, wanted: Sequence[str]) -> list[PagedTable]:
                 and not any(is_numeric(t) for c in segment.columns[1:] for t in c)
             ):
                 continue  # a numbered list
-            if found and _continues(found[-1], segment):
+            if found and (why := _why_continued(found[-1], segment)):
+                segment.why_continued = why
                 found[-1].pages.append(segment)
             else:
                 found.append(PagedTable([segment]))
@@ -83,34 +85,36 @@ def _words(labels: tuple[Label, ...]) -> tuple[str, ...]:
     return tokens(" ".join(label.text for label in labels))
 
 
-def _continues(table: PagedTable, segment: Segment) -> bool:
-    """Whether a segment is the next page of a table. One without a header gets the table's."""
+def _why_continued(table: PagedTable, segment: Segment) -> str:
+    """Why a segment is the next page of a table, or "". Without a header it gets the table's."""
     first, last = table.pages[0], table.pages[-1]
     caption, title = tokens(segment.caption), tokens(first.caption)
     said = bool(_CONTINUED.search(segment.caption))
     if is_title(segment.caption) and is_title(first.caption) and caption[:2] != title[:2]:
-        return False
+        return ""
     if segment.sheet == last.sheet and _follows_running_head(last, segment):
-        return True
+        return "the argument goes on past a running head"
     unbroken = said or not caption or caption == title
     if segment.sheet != last.sheet or (is_title(segment.caption) and not unbroken):
-        return False
+        return ""
     ours, theirs = ([_words(labels) for labels in each.labels] for each in (segment, last))
     fits = len(ours) == len(theirs)
     argument = segment.columns[0][0]
     onward = any(carries_on(column, argument) for column in last.columns)
     if segment.head and not (fits and all(map(same_words, ours[onward:], theirs[onward:]))):
-        return unbroken and bool(last.head) and same_words(ours[0], theirs[0])
+        alike = unbroken and bool(last.head) and same_words(ours[0], theirs[0])
+        return "it has no title of its own, and its first column has the same header" * alike
     if not fits or any(page.starts_over(argument) for page in (first, last)):
-        return False
+        return ""
     if not (onward or (unbroken and (segment.head or is_numeric(argument)))):
-        return False
+        return ""
     if not (segment.head and unbroken):
         segment.seams.setdefault(0, segment.lines[0])
     if caption and not unbroken:
         segment.passed.insert(0, (segment.seams[0], segment.caption))
+    why = "the header comes again" if segment.head else "it has as many columns and no new title"
     segment.head, segment.labels = segment.head or last.head, list(last.labels)
-    return True
+    return f"the argument goes on with {quoted(argument)}" if onward else why
 
 
 def _follows_running_head(last: Segment, segment: Segment) -> bool:
@@ -184,6 +188,7 @@ def make_sheet(
             if width <= max(part.places)
         ),
         absent=absent,
+        guesses=partial(guesses, table.pages, parts, names),
         fault=fault and f"{path}, {fault}",
     )
     notes = (
