@@ -29,7 +29,7 @@ _NOT_READ = {
     b"SIMPLE  =": "a FITS file; pass it as a DataFrame",
 }
 _MARKUP = {
-    "dishas": r"\A\s*(?:\[\s*)?\{\s*\"|\A\s*\[\s*\[",
+    "dishas": r"\A\s*(?:\[\s*)?\{\s*\"|\A\s*\[\s*\[(?!(?s:.*)\n[: ]*\{\|)",
     "ods": r"\A\s*<(?s:.{0,400})office:document\b",
     "tei": r"\A\s*<(?s:.{0,2000}?)(?<=<)TEI\b"
     r"|<(?:\w+:)?row\b[^<>]*>\s*(?:<[^<>]*/>\s*)*<(?:\w+:)?cell\b",

@@ -55,8 +55,10 @@ def display(value: float, code: str) -> Shown:
             size = size.scaleb(-3 * _thousands(section), _WIDE)
             text, excess = _fixed(size, parts, 2 * sum(p.kind == "%" for p in section.parts))
             excess = excess if not re.search(r"\d", after) else None
+            if text == "0" and (before or after) and all(part.text != "0" for part in parts):
+                text = ""  # as in "-"??, which only makes room
     text = (before + text + after).strip()
-    if number < 0 and not unsigned:
+    if number.is_signed() and not unsigned and (number or section.kind == "general"):
         text = "-" + text
     elif number < 0:
         text, hidden = with_sign(text)

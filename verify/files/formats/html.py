@@ -15,10 +15,10 @@ from .styles import Look
 _VOID = ("br", "hr", "img", "meta", "link", "col", "input", "wbr", "area", "base", "source")
 _UNCLOSED = ("font", "b", "i", "a", "u", "em", "strong", "small", "big", "tt")  # and without effect
 _PARENTS = {"group": "table", "caption": "table", "row": "table group", "cell": "table group row"}
-# As in Pandoc, a dollar sign that closes a formula follows no space and precedes no figure.
+# The signs of "$5 to $6" open and close no formula: none closes before a figure.
 _MATH = re.compile(
-    r"\$\$([^$]{1,999})\$\$|\$(?!\s)([^$]{1,999})(?<!\s)\$(?!\d)|\\\((.{1,999}?)\\\)"
-    r"|\\\[(.{1,999}?)\\\]",
+    r"\$\$([^$]{1,999})\$\$|\$(?!\s+\$)([^$]{1,999})\$(?!\s*\.?\d)|\$(?!\s)([^$]{1,999})(?<!\s)\$(?!\d)"
+    r"|\\\((.{1,999}?)\\\)|\\\[(.{1,999}?)\\\]",
     re.DOTALL,
 )
 
@@ -48,7 +48,7 @@ class HtmlElements(Elements):
     ATTRIBUTES = re.compile(
         r"class|style|id|name|title|lang|dir|role|hidden|href|rel|target|tabindex|translate|cite"
         r"|colspan|rowspan|span|scope|headers|abbr|axis|summary|v?align|char(?:off)?|nowrap|clear"
-        r"|width|height|border\w*|cell(?:padding|spacing)|frame|rules|(?:bg)?color|background|face"
+        r"|width|height|[hv]space|border\w*|cell(?:padding|spacing)|frame|rules|(?:bg)?color|background|face"
         r"|size|value|datetime|type|about|typeof|display\w*|alttext|math\w+|scriptlevel|stretchy"
         r"|sd(?:val|num)|(?:data-|aria-|item|on|xml|\w+:).*"
     )
@@ -133,8 +133,8 @@ class _Parser(HTMLParser):
         self.in_math = tag == "script" and given.get("type", "").startswith("math/tex")
         if tag == "script" and not self.in_math and elements.box:
             elements.doubt("<script>")
-        telling = given.keys() & {"class", "style", "hidden"} or (given and elements.box)
-        telling = telling or (tag in elements.styles.named and elements.box)
+        telling = elements.box and (given or tag in elements.styles.named)
+        telling = telling or bool(given.keys() & {"class", "style", "hidden"})
         if (telling or tag not in _UNCLOSED) and not self.in_math:
             elements.start(tag, given, self.at)
         if tag in _VOID:

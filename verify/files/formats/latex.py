@@ -163,6 +163,8 @@ class _Reader(Builder):
         elif name in ("\\frac", "\\tfrac", "\\dfrac", "\\nicefrac", "\\sfrac"):
             above, below = self._argument(), self._argument()
             self.atoms += [Atom(" "), *above, Atom("/"), *below]
+            if re.search(r"[-+−/]", text_of([*above, *below])):
+                self.doubt("a sum or a fraction within a fraction")
         elif name in ("\\vrule", "\\hrule", "\\hskip", "\\vskip", "\\kern", "\\mkern", "\\mskip"):
             tokens.skip_matching(RULE_SIZE if name.endswith("rule") else LENGTH)
         elif not (self._structure(name) or tokens.expand(name, token) or self._package(name)):

@@ -55,7 +55,7 @@ class Tokens:
         self.macros: dict[str, Macro] = {}
         self.last = Token("", 0, 0)
         self._spent = -len(self.stack)
-        self._sized = False
+        self._forecast = _FORECAST
 
     def take(self) -> Token:
         self.last = self.stack.pop() if self.stack else Token("", -1, -1)
@@ -65,8 +65,8 @@ class Tokens:
         self._spent += len(tokens) + 1
         self.stack += reversed(tokens)
         coming = 0
-        if self._spent > _FORECAST and not self._sized:
-            coming, self._sized = self._coming(), True
+        if self._spent > self._forecast:
+            coming, self._forecast = self._coming(), 2 * self._spent
         if self._spent + coming > limits.MACRO_TOKENS:
             raise InputError(
                 f"its macros stand for more than the limit of {limits.MACRO_TOKENS:,} tokens"

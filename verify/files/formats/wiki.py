@@ -79,6 +79,7 @@ class _Elements(HtmlElements):
 
 def read(decoded: Decoded) -> Document:
     elements, text = _Elements(decoded), re.sub(r"\r(?!\n)", "\n", decoded.text)
+    text = re.sub(r"(?m)^:[: ]*(?=\{\|)", lambda indent: " " * len(indent[0]), text)
     try:
         _walk(mwparserfromhell.parse(text, skip_style_tags=True), 0, elements)
     except (RecursionError, mwparserfromhell.parser.ParserError):
@@ -151,6 +152,8 @@ def _text(source: str, at: int, quotes: list[tuple[int, int]], elements: _Elemen
 def _tag(node: Any, source: str, at: int, elements: _Elements) -> None:
     name, contents = str(node.tag).lower(), str(node.contents or "")
     attributes = {str(each.name).strip().lower(): str(each.value) for each in node.attributes}
+    if name == "table":  # a template here sets the style of the whole table
+        attributes = {key: value for key, value in attributes.items() if key[:2] != "{{"}
     inner = at + source.rfind(contents)
     if node.wiki_markup and source.startswith("|+"):
         elements.open_caption()
