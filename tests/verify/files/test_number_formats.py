@@ -15,6 +15,9 @@ from odf import style, table, text
 from odf.opendocument import OpenDocumentSpreadsheet
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 
 from tafelwerk.verify import audit, correct, show
 from tafelwerk.verify.files import read_sheet
@@ -104,6 +107,15 @@ def test_an_unknown_code_is_never_accused(tmp_path):
     report = audit(column(tmp_path / "a.xlsx", values, "[NatNum3]0.000"), check="r = sqrt(n)")
     assert (report.findings, report.sections[0].counts["exact"]) == ([], 9)
     assert "[NatNum3]" in report.render("text")
+
+
+def test_a_conditional_number_format_is_a_doubt(tmp_path):
+    path = column(tmp_path / "a.xlsx", [1.4142, 1.7321, 2.0], "0.000000")
+    book, places = openpyxl.load_workbook(path), DifferentialStyle(numFmt=NumberFormat(170, "0.0"))
+    book.active.conditional_formatting.add("B2:B3", Rule("expression", dxf=places, formula=["1"]))
+    book.save(path)
+    known = read_sheet(path, table=1).origin.provenance
+    assert [place for place, each in known.items() if each.doubt] == [(0, 1), (1, 1)]
 
 
 def rich_xlsx(path, struck):

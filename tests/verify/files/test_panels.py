@@ -37,6 +37,15 @@ def test_a_panel_that_is_shifted_by_a_column(table, header, spacers):
     assert report.sections[0].counts["exact"] == 58
 
 
+def test_a_page_that_is_shifted_by_a_column(table):
+    rows = [(n, "3.8370" if n == 15 else f"{math.sqrt(n):.4f}") for n in range(2, 22)]
+    first, second = [("n", "r"), *rows[:10]], [("n", "r"), *rows[10:]]
+    path = table(*((*row, "") for row in first), (), *(("", *row) for row in second))
+    report = audit(path, check="r = sqrt(n)")
+    assert [cell.printed for cell in report.findings] == ["3.8370"]
+    assert sum(section.counts["exact"] for section in report.sections) == 19
+
+
 def test_each_guess_has_its_evidence(table, capsys):
     rows = list(tangents())
     path = table(list("avc" * 3), *rows[:10], list("avc" * 3), *rows[10:])

@@ -11,7 +11,8 @@ ROOTS = [(n, f"{math.sqrt(n):.4f}") for n in (2, 3, 5, 6, 7, 8, 10, 11)]
 FRAMES = {
     "html": ("{}<table><tr><th>n<th>r\n{}</table>", "<tr><td>{}<td>{}\n"),
     "xml": (
-        "<TEI><teiHeader>{}</teiHeader><table><row><cell>n</cell><cell>r</cell></row>{}</table></TEI>",
+        "<TEI><teiHeader>{}</teiHeader><table>"
+        "<row><cell>n</cell><cell>r</cell></row>{}</table></TEI>",
         "<row><cell>{}</cell><cell>{}</cell></row>\n",
     ),
     "tex": ("{}\\begin{{tabular}}{{rr}}n & r\\\\\n{}\\end{{tabular}}", "{} & {}\\\\\n"),
@@ -19,8 +20,9 @@ FRAMES = {
     "md": ("{}| n | r |\n|---|---|\n{}", "| {} | {} |\n"),
 }
 HEADS = {
-    "html": "<style>/* a */ .z {visibility: hidden} td .n, q {vertical-align: super} .c {color: red}"
+    "html": "<style>/**/ .z {visibility: hidden} td .n, q {vertical-align: super} .c {color: red}"
     "@media print {.c {display: none}} .m::before {content: '-'} .z.on {visibility: visible}"
+    "[hidden], td:empty, ::-webkit-scrollbar, a[rel=x] {display: none} td {font-size: 0}"
     "tr > .g {display: none} .c:hover {display: none} #x {display: none !important}</style>",
     "xml": '<rendition xml:id="r1" scheme="css">vertical-align: super</rendition>'
     '<rendition xml:id="r2">letter-spacing: 2pt</rendition>',
@@ -88,6 +90,7 @@ UNDERSTOOD = [
     ("tex", r"\cellcolor[gray]{.9}\textcolor[rgb]{1,0,0}{2.2361}", "2.2361"),
     ("tex", r"\makecell[r]{\num[group-digits=false]{2.2361}}\bigstrut[t]", "2.2361"),
     ("tex", r"\parbox[t][2ex][b]{1cm}{\scalebox{1}[2]{2.2361}}", "2.2361"),
+    ("tex", r"\multicolumn{1}{D{!}{\cdot}{4}}{2!2361}", "2·2361"),
     ("tex", r"\sout{2.2631}2.2361\textsuperscript{1}", "2.2361¹"),
     ("tex", r"\Z{9}\iffalse 1\ifx ab\fi 2\fi\S2361", "2.2361"),
     ("wiki", "{{gaps|22.3|61|e=-1}}", "22.361e-1"),
@@ -159,6 +162,7 @@ def test_unknown_markup_may_pass_but_is_never_accused(roots, tmp_path, ending, s
         ("html", "2.236<sup>l</sup>", "2.236l"),
         ("html", "<a href='#f'>1</a>2.2361", "12.2361"),
         ("tex", r"2.2361\raisebox{1ex}{99}", "2.236199"),
+        ("html", "2.2361<br>9", "2.2361 9"),
         ("md", "~~2.2631~~ 2.2361", "~~2.2631~~ 2.2361"),
     ],
 )
@@ -198,6 +202,22 @@ def test_a_correction_goes_where_the_figures_stand(roots, tmp_path, ending, sour
 def test_rows_of_html(saved, body):
     [table] = show(saved(f"<table><thead><th>a<th>b</thead>{body}</table>", "html")).tables
     assert (table.headers, table.rows) == (("a", "b"), [("1", "2"), ("3", "4")])
+
+
+def test_readings_that_are_whole_cells(saved):
+    cells = "<app><lem><cell>2</cell></lem><rdg><cell>9</cell></rdg></app>"
+    source = f"<TEI><table><row><cell>1</cell>{cells}</row></table></TEI>"
+    assert show(saved(source, "xml")).tables[0].rows == [("1", "2")]
+
+
+@pytest.mark.parametrize(("header", "argument"), [("<q>4</q>", "7"), ("3", "<q>8</q>")])
+def test_a_doubt_about_an_argument_reaches_all_its_cells(saved, header, argument):
+    rows = [f"<tr><td>{a}<td>{a + 1}.0<td>{a + 2}.0<td>{a + 3}.0" for a in range(10, 200, 10)]
+    rows += [f"<tr><td rowspan=2>{argument}<td>8.0<td>9.0<td>10.0", "<tr><td>8.0<td>9.0<td>10.0"]
+    path = saved(f"<table><tr><th>a<th>1<th>2<th>{header}{''.join(rows)}</table>", "html")
+    report = audit(path, check="s = a + b")
+    assert not report.findings
+    assert "<q>" in report.render("text")
 
 
 def test_markup_in_preformatted_text(saved):

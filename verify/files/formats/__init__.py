@@ -86,7 +86,7 @@ def _markup(text: str, ending: str) -> str | None:
         return None
     if ending in (".md", ".markdown") and re.search(r"(?m)^[ |:]*-[-: ]*\|[-|: ]*\r?$", text):
         return None
-    if ending == ".json" and re.match(r"\s*[\[{]", text):
+    if ending == ".json" and re.search(r"\A\s*[\[{]|\{\s*\"", text):
         return "dishas"
     if ending in (".html", ".htm") and re.search(r"(?i)<pre[\s>]", text):
         return "html"

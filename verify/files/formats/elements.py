@@ -27,6 +27,7 @@ Role = Literal[
 Attributes = Mapping[str, str]
 
 STRUCTURE = ("table", "group", "row", "cell")
+_NEAR = 20  # atoms before a link, among which the last that is no space is sought
 _NOTE_MARK = re.compile(r"[\[(]\w{1,3}[\])]|[a-z]|[*†‡§¶]+")
 
 
@@ -46,6 +47,7 @@ class Element:
     atoms: list[Atom] = field(default_factory=list)  # where its text goes
     had: int = 0  # and how much was there before
     readings: list[tuple[str, list[Atom]]] = field(default_factory=list)  # if it offers several
+    settled: bool = False  # and the one to take has come
 
 
 class Elements(Builder):
@@ -93,7 +95,8 @@ class Elements(Builder):
     def start(self, name: str, attributes: Attributes, at: int) -> None:
         self.require_depth(len(self.open), at)
         role, classes = self.role(name, attributes), self.classes(attributes)
-        marks = [f".{each}" for each in classes] + [f"#{attributes.get('id')}"]
+        marks = [f".{each}" for each in classes] + [f"[{key}" for key in attributes]
+        marks += [f"#{attributes['id']}"] if "id" in attributes else []
         self.path.append(Node(name, frozenset(marks)))
         element = Element(name, role or "inline", attributes, at)
         element.look = self._look(element, classes, known=role is not None)
@@ -107,15 +110,11 @@ class Elements(Builder):
         if outer.absent or element.role == "unread":
             return Look(absent=True)
         inline, given = element.role == "inline", element.attributes
-        # A whole cell of the class ``page`` or ``reference`` is no mark within a text.
-        names = classes if inline else [c for c in classes if re.match("strik|struck", c)]
-        look = self.styles.look(self.path, given.get("style", ""), names)
+        look = self.styles.look(self.path, given.get("style", ""), classes, inline)
         own = self.LOOKS.get(element.name, Look())
         strange = [
             f"the attribute {key[:40]}" for key in given if not self.ATTRIBUTES.fullmatch(key)
         ]
-        if not inline and {"hidden", "hide", "invisible"} & set(classes):
-            strange.append("a class that may hide it")
         blank = own.blank or look.blank
         look = look._replace(
             absent=look.absent or "hidden" in given,
@@ -191,7 +190,7 @@ class Elements(Builder):
         text = text_of(self.atoms[element.had :]) if self.box else ""
         if not text or element.look.shift:
             return
-        if not text_of(self.atoms[: element.had])[-1:].isdigit():
+        if not text_of(self.atoms[max(0, element.had - _NEAR) : element.had])[-1:].isdigit():
             if re.search(r"\d", text):
                 self.atoms.append(doubted("a link among its figures", text))
         elif _NOTE_MARK.fullmatch(text):

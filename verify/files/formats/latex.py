@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 from ... import limits
 from ..grid import Document
-from ..layout.headers import is_numeric
 from ..storage import Decoded
 from .atoms import BAR, LOWERED, RAISED, Atom, barred, doubted, shifted, text_of
 from .commands import ACCENTS, SIGNS, SILENT, SPACES, STRUCK, TYPOGRAPHY, UNSEEN, changes_figures
@@ -28,6 +27,7 @@ _DEFINING = re.compile(
     r"|DeclareMathOperator|DeclareRobustCommand)"
 )
 _HEADINGS = re.compile(r"\\(?:part|chapter|(?:sub)*section|paragraph)")
+_FORMULA_GROWTH = 50  # tokens for each character; a page may have any number of formulas
 _ROW_SPACE = re.compile(
     rf"\s*\*?\s*\[(?:{LENGTH.pattern}|[^\[\]&]*(?:\\dimexpr|,\d+ ?[a-z]{{2}})[^\[\]&]*)\s*\]|\*"
 )
@@ -110,7 +110,7 @@ class _Reader(Builder):
         if (
             macro is None
             or not self.tables
-            or not (name in SIGNS or name in SILENT or len(name) < 2)
+            or not (name in SIGNS or SILENT.get(name) == "" or len(name) < 2)
         ):
             return False
         used = (token.text for token in macro.body if token.text.startswith("\\"))
@@ -251,14 +251,9 @@ class _Reader(Builder):
         return columns_of(self.tokens.argument(), self.tokens, self._typeset, self.rounding)
 
     def _close_column(self) -> Column:
-        """Give a number what the preamble puts round it. Headers and blanks go without."""
         table = self.alignments[-1]
         column, table.own = table.own or table.at(table.column), None
-        if column.before or column.after:
-            own = self.atoms[table.start :]
-            if is_numeric(text_of(own)):
-                own = _trimmed(own) if text_of([*column.before, *column.after]) else own
-                self.atoms[table.start :] = [*column.before, *own, *column.after]
+        self.atoms[table.start :] = column.applied(self.atoms[table.start :])
         return column
 
     def _close_cell(self) -> None:
@@ -348,11 +343,6 @@ class _Reader(Builder):
             self.floating = None
 
 
-def _trimmed(atoms: list[Atom]) -> list[Atom]:
-    seen = [n for n, atom in enumerate(atoms) if atom.text.strip()] or [0]
-    return [a for n, a in enumerate(atoms) if a.doubt or seen[0] <= n <= seen[-1]]
-
-
 def _with_names(atoms: list[Atom]) -> list[Atom]:
     """An unknown macro among words is likely a name, and is read as one."""
     if not any(atom.doubt for atom in atoms):
@@ -373,6 +363,7 @@ def _with_names(atoms: list[Atom]) -> list[Atom]:
 def formula(text: str, start: int) -> list[Atom]:
     """The text of a formula that stands in other markup, at ``start``."""
     reader = _Reader(Decoded(text, "utf-8"))
+    reader.tokens.limit = _FORMULA_GROWTH * len(text)
     reader.open_table(0)  # within which no paragraph ends
     reader.read()
     atoms = _with_names(reader.atoms)

@@ -11,10 +11,11 @@ from ...errors import InputError
 from ..grid import MERGED, Document, Grid, Patch, Patcher, Provenance, Row, Unwritable, caption_from
 from ..layout.headers import is_numeric
 from ..storage import Decoded
-from .atoms import Atom, Escape, characters, doubt_of, doubted, rewritten, text_of
+from .atoms import Atom, Doubt, Escape, characters, doubt_of, doubted, rewritten, text_of
 from .text import preformatted
 
 BREAK = Atom("\u2028")  # of a line within a cell
+_ACROSS = re.compile(r"\d[^\S\u2028]*\u2028\s*\d")
 TO_THE_END = 10**9  # of its group: the rows that a cell may cover
 _WORDS_OF_A_BLOCK = 8  # a style round so many is that of whole lines, and not a mark on a number
 _NOTED = 5  # kinds of unknown markup that the notes on a table name
@@ -154,6 +155,7 @@ class Builder:
     def _rows(self, table: Table, cells: list[dict[int, list[Atom]]]) -> Iterator[Row]:
         """The rows with their spans laid out. ``cells`` gets the atoms of each, under its key."""
         covered: dict[int, tuple[int, str]] = {}  # by column: the last row, and what stands there
+        above: dict[int, Provenance] = {}
         width = max((sum(box.across for box in row) for row in table.rows), default=0)
         for n, boxes in enumerate(each for row in table.rows for each in _unstacked(row)):
             if not table.placeholders and sum(box.across for box in boxes) == width:
@@ -183,9 +185,17 @@ class Builder:
                 raise InputError(f"its tables have more than {limits.FIELDS:,} cells, the limit")
             if any(text not in ("", MERGED) for text in texts):
                 cells.append({column: box.atoms for column, box in placed.items()})
-                yield self._row(table, texts, placed, len(cells) - 1)
+                yield (last := self._row(table, texts, placed, len(cells) - 1, above))
+                above = {k: known for k, known in last.provenance.items() if k not in last.spans}
 
-    def _row(self, table: Table, texts: list[str], placed: dict[int, Box], key: int) -> Row:
+    def _row(
+        self,
+        table: Table,
+        texts: list[str],
+        placed: dict[int, Box],
+        key: int,
+        above: dict[int, Provenance],
+    ) -> Row:
         starts = {
             n: next((a.start for a in box.atoms if a.start >= 0 and a.text.strip()), box.at)
             for n, box in placed.items()
@@ -195,9 +205,9 @@ class Builder:
             self.line(starts[n]) if n in placed and texts[n] else first for n in range(len(texts))
         ]
         spans = {n: box.across for n, box in placed.items() if box.across > 1 and texts[n]}
-        doubts = {}
+        doubts = {n: known for n, known in above.items() if texts[n : n + 1] == [MERGED]}
         for n, box in placed.items():
-            if doubt := doubt_of(box.atoms, texts[n]):
+            if doubt := doubt_of(box.atoms, texts[n]) or _broken(box, texts[n]):
                 doubts[n] = Provenance(str(doubt))
                 if len(table.notes) < _NOTED and (not texts[n] or is_numeric(texts[n])):
                     table.notes[f"Not understood: {doubt.what}."] = None
@@ -223,6 +233,17 @@ class Builder:
             patch = partial(_patch_within, grid.patch, places, self.source, self.escape)
             self.grids.append(replace(grid, patch=patch, caption=caption))
         self.paragraphs = []
+
+
+def _broken(box: Box, text: str) -> Doubt | None:
+    """Figures on two lines would be read as the groups of one number."""
+    if (
+        BREAK in box.atoms
+        and is_numeric(text)
+        and _ACROSS.search("".join(a.text for a in box.atoms))
+    ):
+        return Doubt("a line break among its figures")
+    return None
 
 
 def _unstacked(row: list[Box]) -> list[list[Box]]:

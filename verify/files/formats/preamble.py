@@ -5,14 +5,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ... import limits
+from ..layout.headers import is_numeric
 from .atoms import Atom, doubted, text_of, unplaced
 from .commands import changes_figures
+from .markup import span
 from .tex import Token, Tokens, joined
 
 Typeset = Callable[[list[Token]], list[Atom]]
 
 _ARGUMENTS = dict.fromkeys("lcrLCRJ", "") | dict.fromkeys("pmb", "m") | dict.fromkeys("wW", "mm")
-_ARGUMENTS |= {"X": "o", "Q": "o", "D": "mmm"}
+_ARGUMENTS |= {"X": "o", "Q": "o"}
 _CELL = Token("n", -2, -2)  # stands for a cell's own text; a raised or barred one would show it
 _MARKS = (".", ",", "·")
 _UNIT = re.compile(r"[°′″‴'\"%ʰᵐˢᵈ]*")
@@ -26,6 +28,19 @@ class Column:
     before: list[Atom] = field(default_factory=list)  # what each number in it begins with
     after: list[Atom] = field(default_factory=list)
     joint: str | None = None  # the mark after which the next column goes on with the number
+    marks: tuple[str, str] | None = None  # a decimal mark as it is typed, and as it is printed
+
+    def applied(self, atoms: list[Atom]) -> list[Atom]:
+        """A cell with what the preamble puts round it. Headers and blanks go without."""
+        if not (self.before or self.after or self.marks) or not is_numeric(text_of(atoms)):
+            return atoms
+        if self.marks:
+            typed, printed = self.marks
+            atoms = [a._replace(text=printed) if a.text == typed else a for a in atoms]
+        if text_of([*self.before, *self.after]):
+            seen = [n for n, atom in enumerate(atoms) if atom.text.strip()] or [0]
+            atoms = [a for n, a in enumerate(atoms) if a.doubt or seen[0] <= n <= seen[-1]]
+        return [*self.before, *atoms, *self.after]
 
 
 def columns_of(
@@ -45,9 +60,7 @@ def columns_of(
             tokens.argument()
         elif sign == "*":
             count = tokens.word()
-            tokens.push(
-                tokens.argument() * min(int(count) if count.isdecimal() else 1, limits.COLUMNS)
-            )
+            tokens.push(tokens.argument(), min(span(count), limits.COLUMNS + 1))
         elif sign == ">":
             opening = tokens.argument() + opening
         elif sign == "<" and wrappers:
@@ -59,7 +72,7 @@ def columns_of(
             not tokens.expand(sign if sign[:1] == "\\" else f"column {sign}", token)
             and sign.isalpha()
         ):
-            columns.append(_column(sign, tokens, rounding))
+            columns.append(_column(sign, tokens, typeset, rounding))
             wrappers.append((opening, []))
             opening = []
     del tokens.stack[floor:]
@@ -72,9 +85,14 @@ def columns_of(
     return columns
 
 
-def _column(kind: str, tokens: Tokens, rounding: str) -> Column:
+def _column(kind: str, tokens: Tokens, typeset: Typeset, rounding: str) -> Column:
     if kind == "S":
         unknown = changes_figures(joined(tokens.optional())) or rounding
+    elif kind == "D":  # the mark as typed, the mark as printed, and the places
+        typed, printed, _ = tokens.word(), typeset(tokens.argument()), tokens.word()
+        return Column(
+            kind, [atom for atom in printed if atom.doubt], marks=(typed, text_of(printed))
+        )
     else:
         tokens.skip(_ARGUMENTS.get(kind, "o"))
         unknown = "" if kind in _ARGUMENTS else f"the column type {kind}"

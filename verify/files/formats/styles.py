@@ -1,7 +1,7 @@
 """What CSS, and the names of classes and renditions, do to the text of a cell.
 
-Rules are matched by element, class and id, with descendant and child combinators, in the order
-of the cascade. A rule with any other selector, if it could change the text, leaves a doubt.
+Rules are matched by element, class, id and attribute, with descendant and child combinators, in the
+order of the cascade. A rule with any other selector, if it could change the text, leaves a doubt.
 """
 
 import re
@@ -25,7 +25,7 @@ class Node(NamedTuple):
     """An element as a selector sees it."""
 
     name: str
-    marks: frozenset[str] = frozenset()  # ``.class`` and ``#id``
+    marks: frozenset[str] = frozenset()  # ``.class``, ``#id`` and ``[attribute``
 
 
 class _Rule(NamedTuple):
@@ -42,13 +42,15 @@ _HARMLESS = re.compile(
     r"|font(?!-size$).*|text-(?:align.*|indent|transform|shadow|rendering|wrap|justify|autospace"
     r"|underline.*|decoration-(?:color|style|thickness))|border(?!-top$|-bottom$).*|line-height"
     r"|letter-spacing|white-space.*|hyphens|clear|cursor|z-index|empty-cells|orphans|widows|gap"
-    r"|writing-mode|user-select|left|right"
+    r"|writing-mode|user-select|left|right|inset|zoom|order|tab-size|pointer-events|appearance"
+    r"|text-(?:size-adjust|overflow|decoration-skip.*)|(?:animation|scroll|object|color-|print-).*"
 )
 _ZERO = re.compile(r"0*\.?0+(?:[a-z]+|%)?")
 _IN_LINE = re.compile(r"inline.*|table.*|contents|initial|inherit|unset|revert")
+_HIDING = ("hidden", "hide", "invisible", "phantom")
 _NAMED = {
     r"page|page-?n(?:um\w*|o)|fnanch(?:or)?|sortkey|reference|noteref": Look(absent=True),
-    r"hidden|hide|invisible|phantom": Look(absent=True),
+    "|".join(_HIDING): Look(absent=True),
     r"strike\w*|struck|overstrike|line-through|crossed-?out": Look(blank=True),
     r"sup|super|sup(?:er)?script": Look(shift="raised"),
     r"sub|subscript": Look(shift="lowered"),
@@ -56,9 +58,14 @@ _NAMED = {
     r"b|i|u|it|sc|aq|bold|italics?|roman|normal|underlined?|small-?caps|smcap|small(?:er)?|larger?"
     r"|red|left|right|cent(?:er|re)|nowrap|math|inline|texhtml": Look(),
 }
-_COMPOUND = re.compile(r"(\*|[a-zA-Z][\w-]*)?((?:[.#][\w-]+)*)(.*)", re.DOTALL)
-_PASSING = re.compile(r":(?:hover|focus|active|target|visited|:?selection|:?first-l)")
-_SCREEN = re.compile(r"@media\s(?:.*,)?\s*(?:only\s+)?(?:screen|all)\s*(?:,.*)?", re.DOTALL)
+_COMPOUND = re.compile(r"(\*|[a-zA-Z][\w-]*)?((?:[.#\[][\w-]+)*)(.*)", re.DOTALL)
+# Selectors of what is no text of a cell, or holds only while the user does something.
+_PASSING = re.compile(
+    r":(?:hover|focus|active|target|visited|checked|root|empty|selection|first-l|marker|place|-\w)"
+)
+_SCREEN = re.compile(
+    r"(?s)@media\s(?:.*,)?\s*(?:only\s+)?(?:screen|all)\s*(?:,.*)?|@(?:layer|supports)\b.*"
+)
 
 
 def declarations(text: str) -> dict[str, str]:
@@ -72,6 +79,8 @@ def _declared(look: Look, name: str, value: str) -> Look:
     if _HARMLESS.fullmatch(name):
         return look
     match name:
+        case "direction" if value == "ltr":
+            return look
         case "display" if value == "none":
             return look._replace(absent=True)
         case "display":
@@ -136,13 +145,14 @@ class StyleSheet:
                 self._add(selector, kept)
 
     def _add(self, selector: str, kept: dict[str, str]) -> None:
-        bare = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", ":", selector)
+        bare = re.sub(r"\([^()]*\)", "", selector)
+        bare = re.sub(r"(\[[\w-]+)([^\[\]]*)\]", lambda m: m[1] + ":" * bool(m[2]), bare)
         steps, unread, direct = list[tuple[Node, bool]](), "", False
         for word in re.findall(r"[>+~]|[^\s>+~]+", bare):
             if word in "+~":
                 steps, unread = [], selector
             elif word != ">" and (found := _COMPOUND.fullmatch(word)):
-                marks = frozenset(re.findall(r"[.#][\w-]+", found[2]))
+                marks = frozenset(re.findall(r"[.#\[][\w-]+", found[2]))
                 steps.insert(0, (Node((found[1] or "*").lower(), marks), direct))
                 unread = selector if found[3] else unread
             direct = word == ">"
@@ -150,19 +160,24 @@ class StyleSheet:
             signs = [mark[0] for node, _ in steps for mark in node.marks]
             self._count += 1
             names = sum(node.name != "*" for node, _ in steps)
-            rank = signs.count("#"), signs.count("."), names, self._count
+            rank = signs.count("#"), len(signs) - signs.count("#"), names, self._count
             subject = steps[0][0]
             key = min(subject.marks, default=subject.name)
             self._rules[key].append(_Rule(rank, steps, kept, unread))
 
-    def look(self, path: Sequence[Node], style: str, names: Iterable[str]) -> Look:
+    def look(self, path: Sequence[Node], style: str, names: Iterable[str], inline: bool) -> Look:
         """The look of the last element of a path, with its own ``style``. Of the ``names`` of its
         classes the usual ones speak for themselves."""
         look, node = Look(), path[-1]
         for name in names:
             plain = name.lower().rpartition(":")[2]
             known = next((v for k, v in _NAMED.items() if re.fullmatch(k, plain)), None)
-            if known is None and f".{name}" not in self.named:
+            if not inline:  # a whole cell of the class ``page`` is no mark within a text
+                if known is not None and known.blank:
+                    look = known
+                elif plain in _HIDING and f".{name}" not in self.named:
+                    look = look._replace(unknown=f'the style "{name}"')
+            elif known is None and f".{name}" not in self.named:
                 look = look._replace(unsure=f'the style "{name[:40]}"')
             elif known is not None and known != Look():
                 look = known._replace(unsure=look.unsure)
@@ -175,6 +190,8 @@ class StyleSheet:
         winning: dict[str, str] = {}
         for each in [*cascade, declarations(style)] if style else cascade:
             winning |= {k: v for k, v in each.items() if "!" in v or "!" not in winning.get(k, "")}
+        if not inline:  # what stands within sets its own
+            winning.pop("font-size", None)
         return _applied(look, winning)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from html import unescape
+from itertools import takewhile
 
 from ...errors import quoted
 from ..grid import Document
@@ -47,6 +48,8 @@ class _Elements(Elements):
     def role(self, name: str, attributes: Attributes) -> Role | None:
         if (name == "note" and not self.tables) or attributes.get("break") == "no":
             return "inline"  # a table may stand in a note
+        if self.open and self.open[-1].settled:
+            return "unread"
         if name == "ref" and re.search("(?i)note|^fn", attributes.get("type", "")):
             return "unread"
         return super().role(name, attributes)
@@ -61,6 +64,11 @@ class _Elements(Elements):
         if element.role == "cell":
             label = any(e.attributes.get("role") == "label" for e in (element, *self.open[-1:]))
             self.open_cell(element.start, span(get("cols")), span(get("rows")), label)
+            for outer in takewhile(lambda each: each.role != "table", reversed(self.open)):
+                if outer.role != "row" and outer.name not in (*_PRINTED, *_ALTERNATIVES):
+                    self.doubt(f"<{outer.name[:40]}> round it")
+        elif element.name in _PRINTED and self.open and self.open[-1].name in _ALTERNATIVES:
+            self.open[-1].settled = True
 
     def finish(self, element: Element, end: int) -> None:
         get = element.attributes.get

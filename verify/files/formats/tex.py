@@ -47,6 +47,7 @@ def joined(tokens: Iterable[Token] | None) -> str:
 
 class Tokens:
     def __init__(self, source: str) -> None:
+        self.limit = limits.MACRO_TOKENS
         self.stack = [
             Token(found[2] or found[0], found.start(), found.end(2 if found[2] else 0))
             for found in _TOKEN.finditer(source)
@@ -61,16 +62,14 @@ class Tokens:
         self.last = self.stack.pop() if self.stack else Token("", -1, -1)
         return self.last
 
-    def push(self, tokens: list[Token]) -> None:
-        self._spent += len(tokens) + 1
-        self.stack += reversed(tokens)
+    def push(self, tokens: list[Token], times: int = 1) -> None:
+        self._spent += times * len(tokens) + 1
+        self.stack += tokens[::-1] * times if self._spent <= self.limit else []
         coming = 0
         if self._spent > self._forecast:
             coming, self._forecast = self._coming(), 2 * self._spent
-        if self._spent + coming > limits.MACRO_TOKENS:
-            raise InputError(
-                f"its macros stand for more than the limit of {limits.MACRO_TOKENS:,} tokens"
-            )
+        if self._spent + coming > self.limit:
+            raise InputError(f"its macros stand for more than the limit of {self.limit:,} tokens")
 
     def _coming(self) -> int:
         """How many tokens the macros still to be read stand for, apart from their arguments."""
@@ -202,7 +201,7 @@ class Tokens:
                 ]
             else:
                 text.append(Token(token.text, *place, call.depth + 1))
-            if len(text) > limits.MACRO_TOKENS:
+            if len(text) > self.limit:
                 break
         self.push(text)
         return True

@@ -34,10 +34,10 @@ def rich_text(runs: Iterable[tuple[str, Font]]) -> Shown:
     every = [(text, font) for text, font in runs if text]
     kept = [run for run in every if not run[1].struck]
     kept = kept if any(text.strip() for text, _ in kept) else every
-    atoms = []
+    atoms, mixed = [], len({font.shift for text, font in kept if text.strip()}) > 1
     for text, font in kept:
         table = RAISED if font.shift > 0 else LOWERED
-        atoms += shifted([Atom(text)], "", table) if font.shift and kept[1:] else [Atom(text)]
+        atoms += shifted([Atom(text)], "", table) if font.shift and mixed else [Atom(text)]
     text = "".join(atom.text for atom in atoms).strip()
     doubt = doubt_of(atoms, text)
     if any(font.struck for _, font in every):
@@ -127,6 +127,12 @@ class Worksheet:
         if font.struck:
             shown = shown._replace(doubt=rich_text([(shown.text, font)]).doubt)
         self.put(*place, shown, loose=kind == "general", number=number, formula=formula)
+
+    def doubt(self, rows: range, columns: range, why: Doubt) -> None:
+        for row in filter(rows.__contains__, self.texts):
+            for column in columns[: max(0, len(self.texts[row]) - columns.start)]:
+                known = self.provenance[row].get(column, Provenance())
+                self.provenance[row][column] = known._replace(doubt=str(why))
 
     def merge(self, row: int, column: int, down: int, across: int) -> None:
         if any(self.texts.get(row, [])[column : column + 1]):

@@ -16,8 +16,10 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
+from ... import limits
 from ...errors import InputError
 from ..grid import Document, Patch, Unwritable, patched
+from .atoms import Doubt
 from .display import Shown
 from .numbers import stored
 from .worksheet import Font, Worksheet, rich_text
@@ -29,6 +31,7 @@ _BUILT_IN = {
     44: '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_)',
     47: "mm:ss.0",
 }  # as in Excel
+_CONDITIONAL = Doubt("a conditional format that changes its number format")
 _Runs = list[tuple[str, Font | None]]
 
 
@@ -91,7 +94,8 @@ def read(archive: zipfile.ZipFile, data: bytes) -> Document:
         members[link.get("Id")] = kinds[link.get("Type", "").rpartition("/")[2]] = member
     strings = list(map(_runs, _elements(archive, kinds.get("sharedStrings", ""), "si")))
     styles, epoch = _styles(archive, kinds.get("styles", "")), WINDOWS_EPOCH
-    grids = []
+    changes = enumerate(_elements(archive, kinds.get("styles", ""), "dxf"))
+    grids, varying = [], {str(n) for n, each in changes if each.find("numFmt") is not None}
     for element in _elements(archive, book, "workbookPr", "sheet"):
         if element.tag == "workbookPr":
             epoch = MAC_EPOCH if element.get("date1904") in ("1", "true") else epoch
@@ -99,6 +103,12 @@ def read(archive: zipfile.ZipFile, data: bytes) -> Document:
         member = members[next(v for key, v in element.attrib.items() if key.endswith("}id"))]
         sheet = Worksheet(element.get("name", ""))
         _fill(sheet, _elements(archive, member, "row", "mergeCell"), strings, styles, epoch)
+        for rules in _elements(archive, member, "conditionalFormatting") if varying else ():
+            if any(rule.get("dxfId") in varying for rule in rules):
+                for cells in rules.get("sqref", "").split():
+                    left, top, right, bottom = range_boundaries(cells)
+                    rows = range(top or 1, (bottom or limits.FIELDS) + 1)
+                    sheet.doubt(rows, range((left or 1) - 1, right or limits.COLUMNS), _CONDITIONAL)
         grids.append(sheet.grid(_Cells(data, member, [code for code, _ in styles]).patch))
     return Document("xlsx", grids, partial(_applied, data), [each.sheet for each in grids])
 

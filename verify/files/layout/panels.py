@@ -3,7 +3,7 @@
 from array import array
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from ...errors import InputError
 from ...notation.parse import rough_value
@@ -45,11 +45,15 @@ def _with_gaps_doubted(segment: Segment, last: list[int]) -> Segment:
     filled = [any(texts) for texts in zip(*(segment.columns[n] for n in last), strict=True)]
     end = max((row for row, has in enumerate(filled) if has), default=0)
     why = "its line has nothing in the last panel, so its cells may have slid left"
-    doubts, unusual = dict.fromkeys(segment.places, Provenance(why)), dict(segment.unusual)
+    unusual = dict(segment.unusual)
     for row in range(end):
         if not filled[row]:
             plain = Row([], segment.lines[row], segment.keys[row])
-            unusual[row] = unusual.get(row, plain)._replace(provenance=doubts)
+            own = unusual.get(row, plain)
+            kept = {
+                n: own.provenance.get(n, Provenance())._replace(doubt=why) for n in segment.places
+            }
+            unusual[row] = own._replace(provenance=kept)
     return replace(segment, unusual=unusual)
 
 
@@ -117,10 +121,19 @@ def _by_arguments(segment: Segment, filled: list[int]) -> list[list[int]]:
     if len(segment) < 3 or any(segment.labels[n] for n in filled[len(filled) // 2 :]):
         return []
     for size in range(2, len(filled) // 2 + 1):
-        firsts = [segment.columns[n] for n in filled[::size]]
-        if len(filled) % size == 0 and all(carries_on(a, b[0]) for a, b in pairwise(firsts)):
-            return _evenly(filled, len(firsts), segment)
+        if len(filled) % size == 0 and _follow_on(segment, filled[::size]):
+            return _evenly(filled, len(filled) // size, segment)
     return []
+
+
+def _follow_on(segment: Segment, starts: list[int]) -> bool:
+    """Whether each of these columns takes up the one before, which may end in blanks."""
+
+    def last(column: list[str]) -> list[str]:
+        return list(islice(filter(None, reversed(column)), 2))[::-1]
+
+    pairs = pairwise(segment.columns[n] for n in starts)
+    return all(carries_on(last(a), next(filter(None, b), "")) for a, b in pairs)
 
 
 _WAYS = (
@@ -143,8 +156,7 @@ def _shifted(segment: Segment) -> tuple[Segment, list[list[int]]] | None:
         if rest or len(words) % count or words != words[: len(words) // count] * count:
             continue
         groups = _evenly(used, count, segment)
-        firsts = [list(filter(None, segment.columns[group[0]])) for group in groups]
-        if not all(carries_on(a, b[0]) for a, b in pairwise(firsts)):
+        if not _follow_on(segment, used[::size]):
             continue
         each = [[_words(segment, n) for n in group] for group in groups]
         if each == each[:1] * count:

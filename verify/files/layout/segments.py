@@ -314,6 +314,8 @@ def _next_segment(
     before = above[:start]
     if last is not None:
         known = [any(repeats(row.texts, old.texts) for old in last.head) for row in head]
+        if head and last.head and not first and not head[-1].texts[0] and last.head[-1].texts[0]:
+            known = [False] * len(head)  # the header, and the data under it, have moved right
         if known[-1:] == [True] and sum(known) >= len(last.head) > 0 and not known[0]:
             before, head = before + head[: -len(last.head)], head[-len(last.head) :]
         elif head and all(known):

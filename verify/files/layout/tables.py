@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ... import limits
 from ...errors import InputError, number_of, quoted
-from ..grid import PLAIN, Document, Patch, Patcher, is_title
+from ..grid import PLAIN, Document, Patch, Patcher, Provenance, is_title
 from ..sheet import Edit, Label, Origin, Sheet, some
 from .evidence import guesses
 from .headers import carries_on, is_numeric, is_running_head, matches, same_words, tokens
@@ -177,8 +177,7 @@ def make_sheet(
         provenance={
             (at + row, home[part.places.index(place)]): known
             for at, part, home in each
-            for row, unusual in part.unusual.items()
-            for place, known in unusual.provenance.items()
+            for (row, place), known in _provenance(part, origin.format not in PLAIN).items()
             if place in part.places
         },
         short=frozenset(
@@ -197,6 +196,18 @@ def make_sheet(
     )
     header_line = head[-1].line if head else lines[0]
     return Sheet(path, names_of(labels), columns, lines, notes, found, header_line, labels)
+
+
+def _provenance(part: Segment, marked_up: bool) -> dict[tuple[int, int], Provenance]:
+    """A number in the header may be an argument, so a doubt about it is one about its column."""
+    found = {(n, k): each for n, row in part.unusual.items() for k, each in row.provenance.items()}
+    for head in part.head if marked_up else ():
+        for place, known in head.provenance.items():
+            if known.doubt and place not in head.spans and is_numeric(head.texts[place]):
+                why = f"its header {quoted(head.texts[place])} is in doubt: {known.doubt}"
+                for row in range(len(part)):
+                    found[row, place] = found.get((row, place), Provenance())._replace(doubt=why)
+    return found
 
 
 def _read_from_the_foot(parts: list[Segment], wanted: Sequence[str]) -> bool:
