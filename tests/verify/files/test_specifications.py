@@ -76,6 +76,7 @@ UNDERSTOOD = [
         "<math><semantics><mn>2.2361</mn><annotation>5</annotation></semantics></math>",
         "2.2361",
     ),
+    ("html", "<a href='#a'>2</a>, <a href='#b'>3</a>", "2, 3"),
     ("html", "$2 to $3", "$2 to $3"),
     ("xml", '2.2361<hi rendition="#r1">1</hi>', "2.2361¹"),
     ("xml", '2.2361<hi rendition="simple:superscript">1</hi>', "2.2361¹"),
@@ -218,6 +219,13 @@ def test_a_doubt_about_an_argument_reaches_all_its_cells(saved, header, argument
     report = audit(path, check="s = a + b")
     assert not report.findings
     assert "<q>" in report.render("text")
+
+
+def test_a_doubt_about_a_name_does_not_shield_its_column(saved):
+    rows = "".join(f"<tr><td>{n}<td>{'2.2631' if n == 5 else root}" for n, root in ROOTS)
+    path = saved(f"<table><tr><th>n<th>1·<q>r</q>{rows}</table>", "html")
+    report = audit(path, columns="n,r", check="r = sqrt(n)")
+    assert [cell.printed for cell in report.findings] == ["2.2631"]
 
 
 def test_markup_in_preformatted_text(saved):

@@ -46,9 +46,12 @@ def doubted(what: str, unless: str = "") -> Atom:
 
 
 def doubt_of(atoms: Iterable[Atom], text: str) -> Doubt | None:
-    """The first doubt that holds for a cell with these atoms and this text."""
-    found = (atom.doubt for atom in atoms if atom.doubt)
-    return next((each for each in found if not each.unless or text not in each.unless), None)
+    """The first doubt that holds for a cell with these atoms and this text. Markup may be round
+    one entry of a list, as the links in ``12, 14`` are."""
+    for doubt in (atom.doubt for atom in atoms if atom.doubt):
+        if not (doubt.unless and (text in doubt.unless or doubt.unless in text.split(", "))):
+            return doubt
+    return None
 
 
 def unplaced(atoms: Iterable[Atom]) -> list[Atom]:

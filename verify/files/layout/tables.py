@@ -20,6 +20,7 @@ from .panels import FROM_THE_FOOT, split_panels
 from .segments import Segment, segments
 from .transposing import transposed
 
+_NUMBER = re.compile(r"\W*\d[\d\W]*")
 _CONTINUED = re.compile(
     r"(?i)\b(?:continu\w+|cont'?d|cont\.|conclu\w+|fortsetzung|forts\.|suite|residuum)"
     r"|^\W*(?:page|pg|p|seite)?\W*\d+\W*$"
@@ -203,7 +204,7 @@ def _provenance(part: Segment, marked_up: bool) -> dict[tuple[int, int], Provena
     found = {(n, k): each for n, row in part.unusual.items() for k, each in row.provenance.items()}
     for head in part.head if marked_up else ():
         for place, known in head.provenance.items():
-            if known.doubt and place not in head.spans and is_numeric(head.texts[place]):
+            if known.doubt and place not in head.spans and _NUMBER.fullmatch(head.texts[place]):
                 why = f"its header {quoted(head.texts[place])} is in doubt: {known.doubt}"
                 for row in range(len(part)):
                     found[row, place] = found.get((row, place), Provenance())._replace(doubt=why)
