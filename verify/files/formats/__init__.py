@@ -29,12 +29,13 @@ _NOT_READ = {
     b"SIMPLE  =": "a FITS file; pass it as a DataFrame",
 }
 _MARKUP = {
-    "dishas": r"\A\s*(?:\[\s*)?\{\s*\"|\A\s*\[\s*\[",
+    "dishas": r"\A\s*(?:\[\s*)?\{\s*\"|\A\s*\[\s*\[(?!(?s:.*)\n[: ]*\{\|)",
     "ods": r"\A\s*<(?s:.{0,400})office:document\b",
     "tei": r"\A\s*<(?s:.{0,2000}?)(?<=<)TEI\b"
     r"|<(?:\w+:)?row\b[^<>]*>\s*(?:<[^<>]*/>\s*)*<(?:\w+:)?cell\b",
     "wiki": r"(?m)^[: ]*\{\|",
-    "html": r"(?i)<t[dh][\s>]|\A\s*<(?:!doctype html|html)|<html[\s>]",
+    "html": r"(?i)<t[dh][\s>]|\A\s*<(?:!doctype html|html)|<html[\s>]"
+    r"|\A\s*(?=<)(?s:.*?)<pre[\s>]",
     "latex": r"\\begin\s*\{(?:tabular|longtable|array|supertabular|xtabular|tblr|document)",
 }
 
@@ -85,8 +86,10 @@ def _markup(text: str, ending: str) -> str | None:
         return None
     if ending in (".md", ".markdown") and re.search(r"(?m)^[ |:]*-[-: ]*\|[-|: ]*\r?$", text):
         return None
-    if ending == ".json" and re.match(r"\s*[\[{]", text):
+    if ending == ".json" and re.search(r"\A\s*[\[{]|\{\s*\"", text):
         return "dishas"
+    if ending in (".html", ".htm") and re.search(r"(?i)<pre[\s>]", text):
+        return "html"
     order = sorted(_MARKUP, key=lambda name: not (name == "latex" and ending == ".tex"))
     return next((name for name in order if re.search(_MARKUP[name], text)), None)
 
