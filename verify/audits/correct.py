@@ -17,7 +17,7 @@ from .description import Part
 from .kind import kind_named
 from .model import FINDINGS, Cell, Options, Section
 from .origin import COMPUTATION, UNKNOWN
-from .proposals import accepted, proposal
+from .proposals import accepted, proposal, refuse_losing_choices
 from .reasons import Why
 from .report import records
 from .report.faults import faults_of
@@ -41,6 +41,7 @@ class Correction(Renderable):
     left: tuple[Cell, ...]  # fixes that were not made, and what may be misread; see "reason"
     files: tuple[Path, ...]
     recomputed: bool = field(default=False, repr=False)
+    proposed: bool = field(default=False, repr=False, kw_only=True)  # only a list was written
     notes: tuple[str, ...] = field(default=(), repr=False)  # on what the changes rest on
     sections: tuple[Section, ...] = field(default=(), repr=False, compare=False)
 
@@ -60,6 +61,8 @@ class Correction(Renderable):
 
     def _blocks(self) -> Iterable[Block]:
         changed = f"Changed {number_of(len(self.changes), 'value')}."
+        if self.proposed:
+            changed = f"Proposed {number_of(len(self.changes), 'safe change')}."
         done = "Recomputed every value." if self.recomputed else changed
         yield Paragraph(done + (f" Wrote {', '.join(map(str, self.files))}." if self.files else ""))
         sections = {section.name: section for section in self.sections}
@@ -211,6 +214,7 @@ def correct(
         tuple(changed),
         tuple(left),
         written,
+        proposed=bool(propose) and output is None,
         notes=tuple(notes),
         sections=tuple(audit.sections),
     )
@@ -218,6 +222,7 @@ def correct(
 
 def _require_list_name(propose: Target, output: Target | None, inputs: list[Path]) -> None:
     refuse_overwriting(propose, inputs)
+    refuse_losing_choices(Path(propose))
     if Path(propose).suffix.lower() != ".csv" or not Path(propose).parent.is_dir():
         raise InputError(f"{propose}: --propose takes a .csv file in a folder that exists")
     if output is not None and Path(output).resolve() == Path(propose).resolve():

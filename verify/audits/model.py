@@ -157,6 +157,7 @@ class Section:
     work: str = ""
     proved: int = 0  # verdicts that exact arithmetic or an enclosure settles
     constants: Mapping[str, Constant] = field(default_factory=dict)  # those that were fitted
+    unreached: int = 0  # numbers of a table that no check reads or judges
     laws: tuple[FoundLaw, ...] | None = None  # None unless they were searched for
     # The misfits for which nothing is corrected; None for all of them.
     refusals: tuple[str, ...] | None = field(default=None, repr=False, compare=False)

@@ -16,6 +16,7 @@ FORMAT = "1"
 _READ = ("accept", "printed", "corrected", "id", "format")
 _HEADERS = ("accept", "table", "line", "row", "column", *_READ[1:3], "safety", "reason", *_READ[3:])
 _YES, _NO = ("yes", "y", "x", "1", "true"), ("", "no", "n", "0", "false")
+_DATE = re.compile(r"\d+([-/])\d+\1\d+.*|\d+-[A-Za-z]{3}(?:-\d+)?|[A-Za-z]{3}-\d+")
 
 Chosen = Sequence[Sequence[Cell]]  # for each section
 
@@ -37,6 +38,17 @@ def proposal(chosen: Chosen) -> str:
             texts = cell.printed, cell.corrected or ""
             rows.append(("yes" * safe, *place, *texts, *said, _id(n, cell), FORMAT))
     return delimited(rows)
+
+
+def refuse_losing_choices(path: Path) -> None:
+    """A list that a person has worked on is not written over."""
+    try:
+        sheet = read_sheet(path, ("accept", "safety"))
+        answers = list(zip(sheet.column("accept"), sheet.column("safety"), strict=True))
+    except InputError:
+        return  # it is not there, or is no such list
+    if any((answer.lower() in _YES) != (safety == "safe") for answer, safety in answers):
+        raise InputError(f"{path}: it holds choices that would be lost; delete it, or name another")
 
 
 def accepted(path: Path, sections: Sequence[Section], chosen: Chosen) -> list[list[Cell]]:
@@ -66,6 +78,11 @@ def accepted(path: Path, sections: Sequence[Section], chosen: Chosen) -> list[li
                 f"{sheet.place(row, 'printed')}: it has {quoted(printed)}, and the table has "
                 f"{quoted(cell.printed)}. If a spreadsheet changed it, import the columns as text"
             )
+        if _DATE.fullmatch(text) and text != cell.corrected:
+            said = (
+                f"a spreadsheet has made a date of it ({quoted(text)}); import the columns as text"
+            )
+            raise InputError(f"{sheet.place(row, 'corrected')}: {said}")
         edited = _with_text(sections[n], cell, _restored(text, cell.corrected or ""))
         if not edited.edits:
             fault = "its text does not fit the table's fields" if text else "it has no text"

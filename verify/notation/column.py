@@ -15,7 +15,7 @@ from .parse import MINUS, Unreadable, read_number
 from .printed import Printed
 from .scripts import western
 from .shapes import Shapes
-from .spec import FLOAT_FIGURES, SEXAGESIMAL, Notation
+from .spec import SEXAGESIMAL, Notation
 from .style import Style
 
 DITTO = frozenset(
@@ -132,7 +132,9 @@ class Column:
         if self.notation.carried_signs and self.under_minus(row):
             cell = replace(cell, value=-abs(cell.value), negative=True)
         if self.notation.floats:
-            cell = cell.to_figures(FLOAT_FIGURES, max(abs(cell.value), self._size_beside(row)))
+            cell = cell.to_figures(
+                self.notation.floats, max(abs(cell.value), self._size_beside(row))
+            )
         elif figures := self.notation.figures:  # one that is no zero is no padding
             cell = cell.to_figures(
                 max(figures, len(re.sub(r"\D", "", text).strip("0"))), cell.value

@@ -1,16 +1,20 @@
 """Columns that print more figures than they know: zeros as padding, and binary floats."""
 
 import re
+import struct
 from collections import Counter
+from contextlib import suppress
 from decimal import Decimal
 
 from ..rows import evenly_spaced
 from .column import Column
+from .spec import FLOAT_FIGURES
 
 _SURVEYED = 200  # cells, which is enough to show a habit
 _PADDED = 4  # cells; so many end in a zero by chance once in 10,000 columns
 _USUAL = 0.8  # of the cells, which must share a habit; the others may be misprints
 _LONG = 15  # figures, from which on a float shows its errors
+_LONG_SINGLE, _SINGLE_FIGURES = 8, 6  # the same for 32-bit floats; and what they are good to
 _TELLING = 17  # figures; so many are a float's own by chance less than once in five times
 _SHORT = 12  # figures of a number that has gone through a float and gained a tail
 _NOISE = Decimal("1e-13")  # of its size; what some hundred roundings of a float leave at most
@@ -25,26 +29,37 @@ def _number(text: str) -> Decimal:
     return Decimal(text.replace(",", "."))
 
 
-def _is_float(text: str) -> bool:
-    """Whether a float, written to as many figures, gives this number."""
-    return Decimal(f"{float(_number(text)):.{len(_figures(text)) - 1}e}") == _number(text)
+def _is_float(text: str, form: str = "d") -> bool:
+    """Whether a float of this size (see ``struct``), written to as many figures, gives the text."""
+    with suppress(OverflowError):
+        [nearest] = struct.unpack(form, struct.pack(form, float(_number(text))))
+        return Decimal(f"{nearest:.{len(_figures(text)) - 1}e}") == _number(text)
+    return False
 
 
-def holds_floats(column: Column, stored: bool) -> bool:
-    """Whether its long numbers are floats: by their 17th figure, or since each is cut as short
-    as it can be, which no printed table does. Decimals ``stored`` in a workbook always are."""
-    if not column.shapes.share(f"1(?:[.,]?1){{{_LONG - 1}}}"):
-        return False
+def float_figures(column: Column, stored: bool) -> int | None:
+    """The figures to which its numbers are good, if they are floats.
+
+    Floats show themselves by their 17th figure, or since each is cut as short as it can be, which
+    no printed table does. Long decimals that are ``stored`` in a workbook always are floats.
+    """
+    if not column.shapes.share(f"1(?:[.,]?1){{{_LONG_SINGLE - 1}}}"):
+        return None
     texts = (column.texts[row] for row in evenly_spaced(range(len(column)), _SURVEYED))
     cells = [found for text in texts if (found := _DECIMAL.fullmatch(text)) and _figures(text)]
-    long = [cell[0] for cell in cells if len(_figures(cell[0])) >= _LONG]
+    lengths = {cell[0]: len(_figures(cell[0])) for cell in cells}
+    ragged = len({len(cell[2]) for cell in cells}) > 1 < len(set(lengths.values()))
+    cut = ragged and not any(cell[2].endswith("0") and cell[2] != "0" for cell in cells)
+    long = [text for text, length in lengths.items() if length >= _LONG]
     if stored and any("." in text for text in long):
-        return True
-    if len(long) < 2 or sum(map(_is_float, long)) < _USUAL * len(long):
-        return False
-    ragged = len({len(c[2]) for c in cells}) > 1 < len({len(_figures(c[0])) for c in cells})
-    cut = not any(cell[2].endswith("0") and cell[2] != "0" for cell in cells)
-    return (ragged and cut) or sum(len(_figures(text)) >= _TELLING for text in long) >= _PADDED
+        return FLOAT_FIGURES
+    if long[1:] and sum(map(_is_float, long)) >= _USUAL * len(long):
+        return (
+            FLOAT_FIGURES if cut or sum(lengths[t] >= _TELLING for t in long) >= _PADDED else None
+        )
+    long = [text for text, length in lengths.items() if length >= _LONG_SINGLE]
+    single = len(long) >= _PADDED and sum(_is_float(t, "f") for t in long) >= 0.9 * len(long)
+    return _SINGLE_FIGURES if cut and single and max(lengths.values()) <= _LONG_SINGLE + 1 else None
 
 
 def padded_figures(column: Column) -> tuple[int, list[int]] | None:
@@ -57,6 +72,17 @@ def padded_figures(column: Column) -> tuple[int, list[int]] | None:
         padded = [row for row in longer if len(figures[row].rstrip("0")) <= count]
         if min(len(padded), 2 * lengths[count]) >= max(_PADDED, _USUAL * len(longer)):
             return count, padded
+    return None
+
+
+def coarse_unit(column: Column) -> tuple[int, list[int]] | None:
+    """The greatest of 5, 10, 50 ... units of which nearly all cells are multiples, and their rows."""
+    rows = evenly_spaced(range(len(column)), _SURVEYED)
+    figures = {row: int(each[-6:]) for row in rows if (each := _figures(column.texts[row]))}
+    for units in (1000, 500, 100, 50, 25, 10, 5) if len(figures) >= 2 * _PADDED else ():
+        on = [row for row, last in figures.items() if last % units == 0]
+        if len(on) >= _USUAL * len(figures) and column.notation.kind == "decimal":
+            return units, on
     return None
 
 

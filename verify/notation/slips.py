@@ -78,12 +78,13 @@ def legible_figures_agree(printed: str, right: str) -> bool:
     [True, True, True, False, False]
     """
     if is_illegible(printed):
-        return agrees(printed, right) and not re.search(r"[^\W\d]{2}", printed)
+        legible = any(map(str.isdigit, printed)) and not re.search(r"[^\W\d]{2}", printed)
+        return legible and agrees(printed, right)
     seen, due = (re.sub(rf"[\s'{POINTS}]", "", western(text)[0]) for text in (printed, right))
     if with_digits_for_letters(seen) == due:
         return True
     differ = [(a, b) for a, b in zip(seen, due, strict=False) if a != b]
-    letters = all(a.isalpha() and b.isdigit() for a, b in differ)
+    letters = all((a.isalpha() or a in "?_□") and b.isdigit() for a, b in differ)
     return len(seen) == len(due) and letters and 2 * len(differ) <= sum(map(str.isdigit, due))
 
 

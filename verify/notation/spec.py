@@ -21,7 +21,7 @@ _WORDS: dict[str, tuple[str, Any]] = {
     "full": ("blocks", False),
     "carried-signs": ("carried_signs", True),
     "own-signs": ("carried_signs", False),
-    "floats": ("floats", True),
+    "floats": ("floats", FLOAT_FIGURES),
     "all-figures": ("figures", 0),
 }
 _ALIASES = {"log": "logarithm", "sexagesimal": "base60", "thousands": "point"}
@@ -38,7 +38,9 @@ class Notation:
     carried_signs: bool | None = None  # a cell without a sign has that of the last one with a sign
     radices: tuple[int, ...] | None = None  # of the fields after the first, where they are not 60
     figures: int | None = None  # significant ones, after which zeros are padding; 0 for all
-    floats: bool | None = None  # the numbers are binary floats
+    floats: int | None = (
+        None  # the figures to which its numbers are good, if they are binary floats
+    )
 
     @classmethod
     def parse(cls, text: str) -> "Notation":

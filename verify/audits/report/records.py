@@ -12,7 +12,18 @@ from ...errors import InputError
 from ...files import read_text
 from ...output.document import Grid
 from ..description import KINDS
-from ..model import AUTO, VERDICTS, Audited, Cell, ColumnSummary, Constant, Options, Section, Work
+from ..model import (
+    AUTO,
+    VERDICTS,
+    Audited,
+    Cell,
+    ColumnSummary,
+    Constant,
+    FoundLaw,
+    Options,
+    Section,
+    Work,
+)
 from ..origin import UNKNOWN
 from ..reasons import Reason, Why
 from .faults import count, faults_of
@@ -21,6 +32,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 SCHEMA = 1
+_LAW = ("text", "kind", "holds", "of", "check")
 _KEYS = (
     "table",
     "row",
@@ -86,6 +98,10 @@ def _section_record(section: Section) -> dict[str, Any]:
     names = ("name", "kind", "title", "work", "notes", "misfits", "proved", "assumed", "symbols")
     record = {name: getattr(section, name) for name in names}
     record["constants"] = _constants_record(section.constants)
+    if section.unreached:
+        record["unreached"] = section.unreached
+    if section.laws is not None:
+        record["laws"] = [{key: getattr(law, key) for key in _LAW} for law in section.laws]
     return record | {"summary": section.counts, "columns": [asdict(c) for c in section.columns]}
 
 
@@ -165,5 +181,9 @@ def _section(record: dict[str, Any], cells: Iterable[Cell], options: Options) ->
         int(record.get("proved", 0)),
         assumed=tuple(record.get("assumed", ())),
         constants=_constants(record.get("constants", {})),
+        unreached=int(record.get("unreached", 0)),
+        laws=tuple(FoundLaw(*(law[key] for key in _LAW)) for law in record["laws"])
+        if "laws" in record
+        else None,
         symbols=dict(record.get("symbols", {})),
     )

@@ -1,9 +1,9 @@
 """Phrases that every form of report uses."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
-from ...errors import InputError
+from ...errors import InputError, number_of
 from ...output.typeset import Math
 from ..formulas.changes import changes
 from ..formulas.equation import Equation
@@ -38,17 +38,23 @@ def counted(counts: Mapping[str, int], kinds: Iterable[str]) -> str:
     return f"{number:,} {things}" + (f": {parts}" if parts else "")
 
 
-def proof(proved: int, counts: Mapping[str, int], sections: Iterable[Section]) -> str:
+def proof(proved: int, counts: Mapping[str, int], sections: Sequence[Section]) -> str:
     """The sentence on how many verdicts are proved; nothing where none was reached."""
     reached = sum(counts.values()) - counts["unchecked"]
     premised = any(section.kind == "table" and section.assumed for section in sections)
-    end = ", given what the notes assume." if premised else "."
+    rest = not_reached(sections)
+    end = (", given what the notes assume." if premised else ".") + rest
     if proved == reached:
-        return f"Every verdict is proved{end}" if reached else ""
+        return f"Every verdict is proved{end}" if reached else rest.strip()
     if not proved:
-        return "The verdicts are estimated, not proved."
+        return f"The verdicts are estimated, not proved.{rest}"
     verb = "is" if proved == 1 else "are"
     return f"{proved:,} of the {reached:,} verdicts {verb} proved, the others estimated{end}"
+
+
+def not_reached(sections: Iterable[Section]) -> str:
+    count = sum(section.unreached for section in sections)
+    return f" No check reaches {number_of(count, 'other number')}." * bool(count)
 
 
 def fitted(constants: Mapping[str, Constant]) -> list[str]:

@@ -7,6 +7,7 @@ import re
 from fractions import Fraction
 from functools import cache
 
+from ...notation import Printed
 from ...notation.column import BLANK, Column
 from ...notation.slips import figures_in, is_slip, legible_figures_agree, slip
 from ..kind import Changes
@@ -58,9 +59,10 @@ class Fixes:
         if judged.verdict == "unreadable" and not legible_figures_agree(text, right):
             return Why.FIGURES_DISAGREE()
         cell = column.readable(row)
-        apart = abs(cell.value - judged.figures) if cell and judged.figures is not None else 0
-        if cell and apart and not cell.unit and 2 * apart * cell.value.denominator <= 1:
-            return Why.ROUNDED_FRACTION()
+        if cell and judged.figures is not None and _is_coarsely_rounded(cell, judged.figures):
+            return Why.COARSELY_ROUNDED()
+        if judged.why is Why.MAY_BE_ROUNDED:
+            return judged.reasons[0]
         usual = column.neighbour(row)
         if cell and usual and cell.unit != usual.unit and column.agrees_around(row, usual.unit):
             full = (
@@ -136,6 +138,18 @@ class Fixes:
         wrong = sum(j.verdict == "error" and j.cause != "shift" for j in judged)
         wrong -= sum(j.cause == "swap" for j in judged) // 2
         return sound, wrong
+
+
+def _is_coarsely_rounded(cell: Printed, true: Fraction) -> bool:
+    """Whether a fraction, or a whole number that ends in zeros, is right as far as it goes."""
+    figures = figures_in(cell.text).replace(".", "")
+    zeros = (
+        len(figures) - len(figures.rstrip("0"))
+        if cell.unit == 1 and len(figures.strip("0")) > 1
+        else 0
+    )
+    unit = 10**zeros * bool(zeros) if cell.unit else Fraction(1, cell.value.denominator)
+    return 2 * abs(cell.value - true) <= unit
 
 
 def _holds(results: JudgedColumn, row: int) -> bool:

@@ -132,6 +132,11 @@ class Law(ABC):
         """Another form of the law, which a cell may obey instead."""
         return None
 
+    @property
+    def as_printed(self) -> "Law | None":
+        """The law with its inputs as they are printed, if it takes them for something else."""
+        return None
+
     def value(self, row: int) -> str | None:
         """The true value to the digits asked for, if the law gives so many."""
         return None
@@ -183,6 +188,10 @@ class FormulaLaw(Law):
     @cached_property
     def alternative(self) -> "FormulaLaw | None":
         return self.with_formula(self.unrounded) if self.unrounded else None
+
+    @cached_property
+    def as_printed(self) -> "FormulaLaw | None":
+        return replace(self, meant={}) if self.meant else None
 
     def with_formula(self, formula: Formula) -> "FormulaLaw":
         return replace(self, formula=formula, unrounded=None)

@@ -6,7 +6,6 @@ from fractions import Fraction
 from ...errors import number_of
 from ...files.sheet import some
 from ...notation.column import Column
-from ...notation.spec import FLOAT_FIGURES
 from ..reasons import Lines, Reason, Why
 from .blame import Blame
 from .blame.misreading import spilled
@@ -77,7 +76,7 @@ def _premises(plan: Plan, law: Law) -> Iterator[str]:
         yield f"its input {name} is taken as rounded to its last place{guess}"
     override = "; --notation all-figures judges every figure"
     if notation.floats:
-        yield f"its numbers are binary floats, and are judged to {FLOAT_FIGURES} figures{override}"
+        yield f"its numbers are binary floats, and are judged to {notation.floats} figures{override}"
     elif notation.figures:
         yield f"judged to {notation.figures} significant figures, the rest being padding{override}"
     for name in (name for name in names if plan.sources[name].denoised):

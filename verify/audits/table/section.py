@@ -55,6 +55,7 @@ def make_section(part: Part, found: Laws, blame: Blame, fixes: Fixes) -> Section
         laws=None
         if found.relations is None
         else tuple(dict.fromkeys(r.law for r in found.relations if r.law)),
+        unreached=plan.unreached,
         refusals=(
             *far,
             *misread,

@@ -7,6 +7,7 @@ import random
 import runpy
 from pathlib import Path
 
+import numpy
 import openpyxl
 import pandas
 import pytest
@@ -44,6 +45,7 @@ def test_sound_but_awkward_tables_are_not_harmed():
         ({7: "0"}, "other places"),
         ({7: "-999.0000"}, "missing value"),
         ({7: "n.s."}, "legible figures"),
+        ({7: "•.••••"}, "legible figures"),
         ({7: "2.7A58"}, "legible figures"),
         (dict.fromkeys(range(3, 20, 3), "9.1234"), "under three quarters"),
         ({6: "2.4496", 7: "2.6460", 8: "2.8285"}, "off in the same direction"),
@@ -62,7 +64,14 @@ def test_an_unsafe_fix_is_listed_and_made_on_request(table, wrong, reason):
 
 @pytest.mark.parametrize(
     "wrong",
-    [{7: "2.9100"}, {20: "4.4271"}, {7: "2.6A58"}, {7: "2.8284", 8: "2.6458"}, {7: "2.64•8"}],
+    [
+        {7: "2.9100"},
+        {20: "4.4271"},
+        {7: "2.6A58"},
+        {7: "2.6?58"},
+        {7: "2.8284", 8: "2.6458"},
+        {7: "2.64•8"},
+    ],
 )
 def test_a_safe_fix(table, wrong):
     done = correct(table(*roots(wrong)), check=ROOT)
@@ -103,6 +112,12 @@ def test_a_stored_value_is_the_input(tmp_path):
     assert result.summary["exact"] == 20
     assert "proved, given what the notes assume" in result.render()
     assert audit(path, check="y = (1 + x)^10", exact="x").summary["exact"] == 10
+    for n in range(2, 22):  # a table that was computed from what it shows is right too
+        book.active.cell(
+            n, 2
+        ).value = f"{(1 + round(book.active.cell(n, 1).value + 1e-9, 4)) ** 10:.4f}"
+    book.save(path)
+    assert audit(path, check="y = (1 + x)^10").summary["exact"] == 20
 
 
 @pytest.mark.parametrize("maker", ["progression", "printed"])
@@ -140,7 +155,49 @@ def test_inputs_are_taken_as_rounded_only_where_the_column_fits_only_so(table):
         (f"{x:.1f}", f"{round(x, 1) ** 0.5 + (n % 6 == 2) * (-1) ** (n // 6) / 1e4:.5f}")
         for n, x in enumerate(xs)
     ]
-    assert len(audit(table(("x", "y"), *rows), check=ROOT).findings) == 3
+    assert len(audit(table(("x", "y"), *rows), check=ROOT, exact="x").findings) == 3
+    assert "taken as rounded" not in audit(table(("x", "y"), *rows), check=ROOT).render()
+
+
+def test_one_rounded_input_among_exact_ones_is_not_accused(table):
+    rows = [(f"{r + 1e-9:.2f}", f"{(1 + r / 100) ** 20:.5f}") for r in (0.5, 1, 1.125, 1.25, 1.5)]
+    [cell] = audit(table(("r", "y"), *rows), check="y = (1 + r/100)^20").cells
+    assert (cell.verdict, "--rounded" in cell.note) == ("unchecked", True)
+
+
+@pytest.mark.parametrize("unit", [5, 10, 100])
+def test_values_to_a_coarser_unit(table, unit):
+    rows = [(n, unit * round(n * 328.084 / unit) + 3000 * (n == 9)) for n in range(1, 42)]
+    assert [c.row for c in audit(table(("n", "y"), *rows), check="y = 328.084*n").findings] == ["9"]
+
+
+def test_a_value_that_is_only_rounded_more_coarsely_is_kept(table):
+    done = correct(
+        table(("x", "y"), *((x, 19680 if x == 27 else x**3) for x in range(20, 33))),
+        check="y = x^3",
+    )
+    assert left(done) == {"19680": "it is the true value, only rounded more coarsely"}
+
+
+def test_subtotals_among_the_rows(table):
+    rows = [(n, f"{math.sqrt(n):.4f}") for n in range(1, 13)]
+    total = [
+        (label, f"{sum(math.sqrt(n) for n in ns):.4f}")
+        for label, ns in ((21, range(1, 7)), (57, range(7, 13)), (78, range(1, 13)))
+    ]
+    result = audit(table(("x", "y"), *rows[:6], total[0], *rows[6:], *total[1:]), check=ROOT)
+    assert (result.summary["exact"], result.summary["unchecked"]) == (12, 3)
+
+
+def test_floats_of_32_bits(table):
+    rows = [(x, str(numpy.exp(numpy.float32(x) / numpy.float32(10)))) for x in range(1, 41)]
+    result = audit(table(("x", "y"), *rows), check="y = exp(x/10)")
+    assert not result.findings and "judged to 6 figures" in result.render()
+
+
+def test_the_summary_counts_the_numbers_that_no_check_reaches(table):
+    path = table(("x", "y", "z"), *((x, y, "" if x == 5 else x) for x, y in roots()[1:]))
+    assert "proved. No check reaches 18 other numbers." in audit(path, check=ROOT).render()
 
 
 @pytest.mark.parametrize(
@@ -268,6 +325,8 @@ class TestProposals:
         done = accept(";", "utf-8-sig")
         assert [c.corrected for c in done.changes] == ["3.0000", "4.4723"]
         assert left(done) == {"2.6548": "the list does not accept it"}
+        with pytest.raises(InputError, match="choices that would be lost"):
+            correct(listed[0], check=ROOT, propose=listed[0].with_name("fixes.csv"))
         assert done.files[0].read_text().endswith("20\t4.4723\n")
 
     @pytest.mark.parametrize(
@@ -277,6 +336,7 @@ class TestProposals:
             ({"format": "2"}, "reads format 1"),
             ({"printed": "2.65"}, "import the columns as text"),
             ({"corrected": ""}, "has no text"),
+            ({"corrected": "06/09/90"}, "made a date"),
             ({}, "line 2: the audit has no such fix"),
         ],
     )

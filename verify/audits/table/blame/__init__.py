@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...reasons import Why
 from ..evaluate import JudgedColumn
 from ..law import unchecked
+from ..noise.rounded_inputs import doubting_inputs
 from ..plan import Plan
 from .arguments import Findings, wrong_arguments
 from .causes import explain
@@ -55,7 +56,7 @@ def blame(plan: Plan, table: list[JudgedColumn], relations: "list[Relation] | No
                 why = Why.IN_MISREAD_RUN(run.start) if run.start else Why.OTHER_RULE()
                 each = each.revised(dict.fromkeys(run.rows, unchecked(why)))
             left += [(each.name, run) for run in found]
-            each = without_misread(plan, each, mislabelled, beyond)
+            each = without_misread(plan, doubting_inputs(plan, each), mislabelled, beyond)
         columns.append(each)
     judged = [each for each in columns if not each.misfit]
     dropped = {row for row in mislabelled if any(c.verdict(row) == "unchecked" for c in judged)}

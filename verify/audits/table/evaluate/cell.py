@@ -24,10 +24,13 @@ _RESTORED = 200  # units searched for illegible figures; further off, too many t
 def judge(law: Law, row: int, shown: bool = False) -> Judgement | None:
     """None for a blank. ``shown`` asks for the value and right text of an exact cell too."""
     first = judge_by(law, row, shown)
-    if first is None or law.alternative is None or first.verdict == "exact":
+    if first is None or first.verdict == "exact":
         return first
-    second = judge_by(law.alternative, row, shown) or first
-    return min(second, first, key=lambda j: (_RANK[j.verdict], abs(j.off or 0)))
+    if law.alternative:
+        second = judge_by(law.alternative, row, shown) or first
+        first = min(second, first, key=lambda j: (_RANK[j.verdict], abs(j.off or 0)))
+    printed = judge(law.as_printed, row, shown) if law.as_printed and not first.fits else None
+    return printed if printed and printed.fits else first
 
 
 def judge_by(law: Law, row: int, shown: bool = False) -> Judgement | None:

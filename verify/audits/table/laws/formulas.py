@@ -13,11 +13,11 @@ from ....files.columns import ambiguity
 from ....formula import Formula, tree
 from ....notation.column import BLANK, Column
 from ....notation.parse import MINUS
-from ....notation.precision import padded_figures
+from ....notation.precision import coarse_unit, padded_figures
 from ....rows import evenly_spaced
 from ...model import Options
 from ..evaluate.cell import judge
-from ..law import FormulaLaw
+from ..law import Allowance, FormulaLaw
 from ..noise.rounded_inputs import with_rounded_inputs
 from ..plan import Check, Plan
 
@@ -25,6 +25,7 @@ _SAMPLE = 24  # rows on which two readings are compared; a few misprints cannot 
 _COMBINATIONS = 64  # of the readings of a formula's columns, which bounds the time
 _ROUGH = 30  # units allowed meanwhile, where the scatter is still to be measured
 _WINDOW = 2000  # rows, from the first minus on, that show how a column prints its signs
+_ROUNDED = 0.8  # of the cells, which have to be right to a coarser unit; the rest may be misprints
 _NODES = 300  # of a formula that is put into others; nested longer ones would grow without bound
 
 
@@ -77,15 +78,32 @@ def formula_law(
 
 
 def _to_its_figures(law: FormulaLaw) -> FormulaLaw:
-    """Zeros at the ends of a column's numbers are padding, unless the true values have them too."""
-    if law.column.notation.figures is not None or not (padded := padded_figures(law.column)):
+    """Zeros at the ends of a column's numbers are padding, or show a coarser unit, unless the true
+    values have them too."""
+    if law.column.notation.figures is not None or law.column.notation.floats:
         return law
-    figures, rows = padded[0], evenly_spaced(padded[1], _SAMPLE)
-    coarse = replace(law, column=law.column.read_as(figures=figures))
-    plainly, padding = (
-        sum(bool((j := judge(each, row)) and j.verdict == "exact") for row in rows)
-        for each in (law, coarse)
-    )
+
+    def offs(each: FormulaLaw, rows: list[int]) -> list[int]:
+        judged = (judge(each, row) for row in evenly_spaced(rows, _SAMPLE))
+        return [abs(j.off) for j in judged if j and j.off is not None]
+
+    if not law.options.auto and (grid := coarse_unit(law.column)):
+        units, found = grid[0], offs(law, grid[1])
+        rounded = sum(2 * off <= units + 1 for off in found) >= _ROUNDED * len(found)
+        if rounded and 2 * found.count(0) < len(found):
+            import numpy as np
+
+            centre, scatter, width = (np.full(len(law.column), x * units) for x in (0, 0.3, 1.0))
+            premise = f"its values are taken as rounded to multiples of {units} units"
+            return replace(
+                law,
+                allowance=Allowance(centre, scatter, width, units),
+                premises=(*law.premises, premise),
+            )
+    if not (padded := padded_figures(law.column)):
+        return law
+    coarse = replace(law, column=law.column.read_as(figures=padded[0]))
+    plainly, padding = (offs(each, padded[1]).count(0) for each in (law, coarse))
     return coarse if padding > 2 * plainly or (law.estimated and not padding) else law
 
 

@@ -168,6 +168,9 @@ def _rivals(law: FormulaLaw, wrong: dict[int, Judgement]) -> Iterator[tuple[Reas
         return
     yield mistake("its signs are the opposite (a constant factor of -1)"), wrapped("-f")
     yield mistake("it is printed without signs; use abs(...)"), wrapped("abs(f)")
+    for circle in 360, 24:
+        advice = f"its values are reduced by whole circles; use mod(..., {circle})"
+        yield mistake(advice), wrapped(f"mod(f, {circle})")
     for reason, factor in _FACTORS.items():
         yield (
             mistake(f"it is the formula times the constant factor {reason}"),

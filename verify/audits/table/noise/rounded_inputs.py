@@ -12,8 +12,10 @@ from typing import Any
 from ....formula import Undefined
 from ....notation.column import Column
 from ....rows import evenly_spaced, runs
+from ...reasons import Why
+from ..evaluate import JudgedColumn
 from ..evaluate.cell import deviation_of, judge
-from ..law import FormulaLaw, Unchecked
+from ..law import GROSS_UNITS, FormulaLaw, Unchecked, unchecked
 from ..plan import Plan
 
 _SAMPLE = 24  # cells on which an assumption is tried; a few misprints cannot turn so many
@@ -64,6 +66,42 @@ def _assumptions(plan: Plan, family: list[FormulaLaw]) -> dict[str, Any]:
         if rounded != law.rounded and _needs_intervals(sample, rounded):
             return {"rounded": rounded}
     return {}
+
+
+def doubting_inputs(plan: Plan, results: JudgedColumn) -> JudgedColumn:
+    """One input among exact ones may be rounded, as 1.13 for 1.125. An error that this explains
+    stays one only if a slip in its earlier figures explains it too."""
+    law, revised = results.law, {}
+    if not isinstance(law, FormulaLaw):
+        return results
+    for row in results.rows("error"):
+        names = frozenset(
+            n for n in law.arguments if n not in plan.exact and _looks_rounded(law.inputs[n], row)
+        )
+        judged = results.judged[row]
+        if (
+            names - law.rounded
+            and (loose := judge(replace(law, rounded=law.rounded | names), row))
+            and loose.fits
+        ):
+            why = Why.MAY_BE_ROUNDED(" or ".join(sorted(names)))
+            slip = abs(judged.off or 0) >= GROSS_UNITS and judged.cause != "unexplained"
+            revised[row] = judged.because(why) if slip else unchecked(why)
+    return results.revised(revised)
+
+
+def _looks_rounded(column: Column, row: int) -> bool:
+    """Whether a cell has decimals that are not round, and is not in step with its neighbours."""
+    near = [cell.value if cell else None for cell in map(column.readable, range(row - 2, row + 3))]
+    steps = [b - a if a is not None and b is not None else None for a, b in pairwise(near)]
+    cell, in_step = column.readable(row), any(a is not None and a == b for a, b in pairwise(steps))
+    return bool(
+        cell
+        and 0 < cell.unit < 1
+        and cell.value % (5 * cell.unit)
+        and abs(cell.value) > 10 * cell.unit
+        and not in_step
+    )
 
 
 def _steps(column: Column) -> dict[int, Fraction]:

@@ -12,7 +12,7 @@ from ....files.sheet import MissingColumn, same_name, some
 from ....formula import Formula, tree
 from ....notation import Notation
 from ....notation.blocks import Head, abbreviates, find_heads
-from ....notation.precision import holds_floats
+from ....notation.precision import float_figures
 from ....notation.recognise import readings
 from ...description import Entry
 from .constants import given_constants
@@ -244,14 +244,11 @@ class Builder:
             each = readings(
                 name, found.texts, plan.notations[name], self.mark, self.heads.get(name)
             )
-            floats = (
-                name in checked
-                and each[0].notation.figures is None
-                and holds_floats(each[0], workbook)
+            guessed = (
+                name in checked and each[0].notation.figures is each[0].notation.floats is None
             )
-            plan.readings[name] = (
-                [column.read_as(floats=True) for column in each] if floats else each
-            )
+            floats = float_figures(each[0], workbook) if guessed else None
+            plan.readings[name] = [c.read_as(floats=floats) for c in each] if floats else each
         notes = (*self.sheet.notes, *dict.fromkeys(self.notes), *self._unchecked())
         rounded, exact = map(self._inputs_named, ("rounded", "exact"))
         if both := rounded & exact:

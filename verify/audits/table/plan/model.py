@@ -7,9 +7,11 @@ from functools import cached_property
 
 from ....files import Sheet
 from ....files.grid import Provenance
+from ....files.layout.headers import is_numeric
 from ....formula import Formula, tree
 from ....notation import Notation
 from ....notation.column import Column
+from ....notation.shapes import Shapes
 from ....notation.spec import LOGARITHMS
 from .constants import Constants
 from .sources import Source
@@ -43,7 +45,9 @@ class Plan:
 
     def provenance(self, name: str, row: int) -> list[Provenance]:
         known = self.sheet.origin.provenance
-        return [known[row, n] for n in self.sources[name].columns if (row, n) in known]
+        source = self.sources[name]
+        rows = {row, source.copies.get(row, row)}  # a ditto mark is as doubtful as what it repeats
+        return [known[at, n] for at in rows for n in source.columns if (at, n) in known]
 
     @cached_property
     def stored(self) -> dict[str, dict[int, Fraction]]:
@@ -56,6 +60,15 @@ class Plan:
             if name and known.stored and self.readings[name][0].notation.kind not in LOGARITHMS:
                 found.setdefault(name, {})[row] = Fraction(known.stored)
         return found
+
+    @property
+    def unreached(self) -> int:
+        """The numbers in the columns that no check reads."""
+        read = {n for source in self.sources.values() for n in source.columns}
+        others = (
+            Shapes(texts).counts for n, texts in enumerate(self.sheet.columns) if n not in read
+        )
+        return sum(count for each in others for shape, count in each.items() if is_numeric(shape))
 
     def with_fitted(self, values: Mapping[str, Fraction | None]) -> "Plan":
         return replace(self, constants=replace(self.constants, unknown=values))
