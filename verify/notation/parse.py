@@ -99,6 +99,7 @@ def rough_value(text: str) -> float | None:
     return None
 
 
+@lru_cache(maxsize=8192)  # the stages of an audit each read a table's cells
 def _read(text: str, notation: Notation) -> Printed:
     body, script = western(text)
     look: dict[str, Any] = {"script": script} if script else {}

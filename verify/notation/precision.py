@@ -76,7 +76,7 @@ def padded_figures(column: Column) -> tuple[int, list[int]] | None:
 
 
 def coarse_unit(column: Column) -> tuple[int, list[int]] | None:
-    """The greatest of 5, 10, 50 ... units of which nearly all cells are multiples, and their rows."""
+    """The greatest of 5, 10, 50 ... units of which most cells are multiples, and their rows."""
     rows = evenly_spaced(range(len(column)), _SURVEYED)
     figures = {row: int(each[-6:]) for row in rows if (each := _figures(column.texts[row]))}
     for units in (1000, 500, 100, 50, 25, 10, 5) if len(figures) >= 2 * _PADDED else ():

@@ -70,9 +70,7 @@ def _premises(plan: Plan, law: Law) -> Iterator[str]:
     notation, names = law.column.notation, (law.column.name, *law.reads)
     yield from law.premises
     for name in sorted(law.rounded.intersection(law.reads)) if isinstance(law, FormulaLaw) else ():
-        guess = (
-            "" if name in plan.rounded else f", since it fits only so; --exact {name} forbids that"
-        )
+        guess = "" if name in plan.rounded else f", since it fits only so; see --exact"
         yield f"its input {name} is taken as rounded to its last place{guess}"
     override = "; --notation all-figures judges every figure"
     if notation.floats:

@@ -1,5 +1,6 @@
 """Laws between the cells of a table that were found by a search, and how well each cell obeys."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ from ...notation.column import BLANK, Column
 from ..model import FoundLaw
 
 _LARGEST = 1e14  # units; a float holds no more exactly
+_EVEN = 0.6  # of the steps; the others may be changes of step, gaps and misprints
 _EPSILON = 1e-13  # of a number's size, for the roundings of the floats themselves
 
 
@@ -21,12 +23,20 @@ class Numbers:
         self.values, self.units = np.full((2, self.rows, self.width), np.nan)
         self.blank = np.array([[text in BLANK for text in each.texts] for each in columns]).T
         for n, column in enumerate(columns):
-            for row in np.flatnonzero(~self.blank[:, n]).tolist():
-                cell = column.readable(row)
-                plain = cell and not (cell.by_logarithm or cell.style.tens or cell.negated)
-                if cell and plain and abs(cell.value) < _LARGEST * (cell.unit or 1) < _LARGEST**3:
+            cells = {row: cell for row in range(self.rows) if (cell := column.readable(row))}
+            # A ditto mark after a number passes for seconds, in some cells only.
+            usual = Counter(cell.style.first for cell in cells.values()).most_common(1)
+            for row, cell in cells.items():
+                plain = not (cell.by_logarithm or cell.style.tens or cell.negated)
+                small = abs(cell.value) < _LARGEST * (cell.unit or 1) < _LARGEST**3
+                if plain and small and cell.style.first == usual[0][0]:
                     self.values[row, n], self.units[row, n] = cell.value, cell.unit
         self.units[self.blank] = 0
+
+    def in_step(self, column: int) -> bool:
+        """Whether a column mostly goes by equal steps."""
+        bends = np.diff(self.values[:, column][np.isfinite(self.values[:, column])], 2)
+        return bool(len(bends) and np.mean(abs(bends) < 1e-9) >= _EVEN)
 
     @cached_property
     def summed(self) -> Any:
@@ -80,7 +90,7 @@ class Model(NamedTuple):
 
 @dataclass(eq=False)
 class Relation:
-    """One model, and the cells that should obey it: a row of ``cells`` for each instance, y first."""
+    """A model, and the cells that should obey it: a row of ``cells`` for each case, y first."""
 
     numbers: Numbers
     model: Model
@@ -90,6 +100,7 @@ class Relation:
     kind: str
     bits: float = 0  # how surprising it is that it holds so often
     law: FoundLaw | None = None
+    weak: bool = False  # it may confirm a cell, but accuses none on its own
 
     @property
     def is_sum(self) -> bool:

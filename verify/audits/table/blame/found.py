@@ -14,6 +14,7 @@ from .joint import judge_jointly
 
 _COMPUTED = 3.5  # units of allowance; rounding alone needs 2.2, and measurements more
 _STEEP = 20  # times the allowance; steps so much larger than the scatter are hardly measured
+_GROSS = 8  # times the allowance; a smaller error with no slip may be a rough computer's own
 _CARRIES = (12, 20, 24, 30, 60, 100, 360)  # at which a column may carry into the one before it
 
 
@@ -56,7 +57,8 @@ def _by_differences(results: JudgedColumn) -> dict[int, Judgement]:
             any(abs(apart - n) <= slack + 1 and abs(values).max(initial=0) <= n for n in _CARRIES)
             and not each.restored
         )
-        computed = step >= _STEEP * allowance or (
+        gross = each.restored or abs(float(each.deviation or 0)) >= _GROSS * allowance
+        computed = (step >= _STEEP * allowance and gross) or (
             allowance <= _COMPUTED and (each.restored or step >= allowance)
         )
         if each.verdict == "unreadable" and not (is_illegible(text) or each.restored):

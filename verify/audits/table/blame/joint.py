@@ -14,11 +14,12 @@ import numpy as np
 from mpmath import mp
 
 from ....notation.decimals import decimal, exact
-from ....notation.slips import slip, slip_odds
+from ....notation.slips import figures_in, slip, slip_odds
+from ...origin import COMPUTATION
 from ...reasons import Why
 from ..evaluate import JudgedColumn
 from ..evaluate.cell import texts_near
-from ..law import Judgement, unchecked
+from ..law import GROSS_UNITS, Judgement, unchecked
 from ..relations import Model, Numbers, Relation
 
 _BEYOND = 2  # times the rounding of a law, and
@@ -27,9 +28,11 @@ _LIKE = 3  # cells of like size, on either side
 _WITNESS = 40  # odds that each further law, or a column's own steps, give for or against a cell
 _ORDER = 6  # odds that the mere order of a column gives
 _DECIDED = 4  # times the odds of all other cells together, so that four verdicts in five are right
-_SLIP, _OTHER = 0.1, 0.02  # chance of one slip in a cell of one figure; of an error one unit large
+_SLIP, _OTHER = 0.025, 0.02  # chance of one certain slip; of any other error, by its units
 _TRIED = 60  # units on either side; among more, some text is always one slip away
 _STRONG = 60, 0.9  # bits, and share of cells, of a law that may accuse a cell with no slip
+_PLAIN, _CLEAR = 4.5, 1.5  # units, and times its limit; a smaller error may be rough arithmetic
+_SHARP = 8  # units; a law that leaves a cell more open does not confirm it
 _FAILURES = 2000  # of one table, which bounds the time
 
 Instance = tuple[Relation, int]
@@ -42,6 +45,7 @@ class _Suspect(NamedTuple):
     text: str | None  # one slip from its own, if there is such a one
     cured: list[Instance]  # the sharpest first
     heirs: list[int]  # totals that were computed with it
+    course: float  # the odds that its own column gives
 
 
 def limits_of(relation: Relation, coarse: Any) -> Any:
@@ -49,25 +53,16 @@ def limits_of(relation: Relation, coarse: Any) -> Any:
     size, bounds = np.nan_to_num(abs(relation.residuals)), relation.bounds
     if not any(relation.slack):
         return bounds
-    inputs = tuple(
-        slack or 0.5 * _is_rounded(relation.numbers, int(n))
-        for slack, n in zip(relation.slack[1:], relation.cells[0, 1:], strict=True)
-    )
-    limits = np.maximum(_BEYOND * bounds, relation.reach(coarse, (1.0, *inputs)))
+    numbers, columns = relation.numbers, (relation.cells[0, 1:] % relation.numbers.width).tolist()
+    # An input is exact if it goes by equal steps, or is whole and does not end in zeros.
+    units = np.where((coarse == 1) & (numbers.units == 1), 0, coarse)
+    units[:, [n for n in columns if numbers.in_step(n)]] = 0
+    units.ravel()[relation.cells[:, 0]] = coarse.ravel()[relation.cells[:, 0]]
+    limits = np.maximum(_BEYOND * bounds, relation.reach(units, (1.0, *[0.5] * len(columns))))
     order = np.argsort(abs(relation.given[0]))
     near = np.lib.stride_tricks.sliding_window_view(np.pad(size[order], _LIKE), 2 * _LIKE + 1)
     limits[order] = np.maximum(limits[order], _SCATTER * np.sort(np.delete(near, _LIKE, 1))[:, -2])
     return limits
-
-
-def _is_rounded(numbers: Numbers, cell: int) -> bool:
-    """Whether a column may be: it has decimals, and no equal steps."""
-    column = cell % numbers.width
-    bends = np.diff(numbers.values[:, column], 2)
-    return bool(
-        np.nanmedian(numbers.units[:, column][~numbers.blank[:, column]]) < 1
-        and np.mean(abs(bends) < 1e-9) < 0.6
-    )
 
 
 def _with_trailing_zeros(numbers: Numbers) -> Any:
@@ -88,6 +83,13 @@ class _Trial:
         self.values = self.numbers.summed.ravel().copy()
         coarse = _with_trailing_zeros(self.numbers)
         self.limits = {each: limits_of(each, coarse) for each in relations}
+        # The share of its bound that a law mostly uses: less than all, if the inputs were exact.
+        self.usual = {
+            r: float(np.clip(3 * np.median(abs(r.residuals) / r.bounds), 0.02, 1))
+            if len(r.cells) > 2
+            else 1
+            for r in relations
+        }
         self.places: dict[int, list[Instance]] = {}
         self.failing = [
             (each, n)
@@ -125,7 +127,9 @@ class _Trial:
             if (value := relation.model.solved(place, y, xs)) is not None:
                 xs = [value if k == place else x for k, x in enumerate(xs, 1)]
                 slope = abs([1, *relation.model.slopes(xs)][place])
-                if np.isfinite(reach := relation.bounds[n] / slope + value * 0):
+                if np.isfinite(
+                    reach := self.usual[relation] * relation.bounds[n] / slope + value * 0
+                ):
                     yield float(reach), float(value), (relation, n)
 
     def suspect(self, cell: int) -> _Suspect | None:
@@ -149,16 +153,19 @@ class _Trial:
             if each not in failing and self.fails(each, {cell: value})
         ]
         heirs = [total for each in broken if (total := self._heir(each, cell, value)) is not None]
-        if 2 * (len(broken) - len(heirs)) >= len(cured):
-            return None
+        # A total that holds with the printed value may have been computed with it.
+        summed = sum(each.kind == "total" for each, _ in broken)
         odds, text = self._slips(row, n, value, reach)
-        odds *= _WITNESS ** min(4, len(cured) - 1 + 2 * len(heirs) - len(broken)) * self._in_column(
-            row, n, value, reach
+        if 2 * (len(broken) - max(summed * bool(text), len(heirs))) >= len(cured):
+            return None
+        course, result = (
+            self._in_column(row, n, value, reach),
+            cured[0][0].cells[cured[0][1], 0] == cell,
         )
-        odds *= 1 + (
-            cured[0][0].cells[cured[0][1], 0] == cell
-        )  # a result is computed as well as set
-        return _Suspect(cell, odds, value, text, cured, heirs)
+        odds *= _WITNESS ** min(4, len(cured) - 1 + len(heirs) - len(broken) + summed) * course
+        # A result is computed as well as set; and if the error was carried on, it was computed.
+        odds *= (2 * _ORDER if heirs and result else 1 + result) / _ORDER**summed
+        return _Suspect(cell, odds, value, text, cured, heirs, course)
 
     def _heir(self, instance: Instance, cell: int, value: float) -> int | None:
         """A total that holds with the wrong cell, and fails another law by just as much."""
@@ -186,17 +193,15 @@ class _Trial:
         }.values():
             units = reach / float(like.unit or 1)
             for at, right in (
-                texts_near(column, row, like, Fraction(value), int(units + 0.5))
+                texts_near(column, row, like, Fraction(value), int(units + 1))
                 if like.unit and units < _TRIED
                 else ()
             ):
-                apart = abs(at - value / float(like.unit)) / max(units, 0.5)
+                apart = abs(at - value / float(like.unit)) / max(
+                    units, 1.0 if reach > 1e-6 * like.unit + 1e-9 * abs(value) else 0.5
+                )
                 odds[right] = (
-                    slip_odds(text, right)
-                    * _SLIP
-                    / sum(map(str.isdigit, text))
-                    * (apart <= 1.01)
-                    * (1 - min(1, apart) / 1.5)
+                    slip_odds(text, right) * _SLIP * (apart <= 1.01) * (1 - min(1, apart) / 1.5)
                 )
         best = max(odds, key=odds.__getitem__, default=None)
         return other + sum(odds.values()), best if best and odds[best] > other else None
@@ -247,20 +252,36 @@ class _Trial:
                     yield best
 
     def _is_misprint(self, suspect: _Suspect) -> bool:
-        """Rather than a cell to which the law does not apply."""
-        relation, row = suspect.cured[0][0], suspect.cell // self.numbers.width
-        printed, crossed = (
-            self.values[suspect.cell],
-            len({each.kind == "total" for each, _ in suspect.cured}) > 1,
-        )
-        apart = abs(printed - suspect.value)
-        if apart < 1.5 * self.numbers.units.ravel()[suspect.cell]:
-            return len(suspect.cured) > 1 and not any(relation.slack)
-        if suspect.text or crossed:
+        """Rather than the author's rounding, or a cell to which the law does not apply."""
+        (relation, n), row = suspect.cured[0], suspect.cell // self.numbers.width
+        laws, unit = [each for each, _ in suspect.cured], self.numbers.units.ravel()[suspect.cell]
+        apart, sharp = abs(self.values[suspect.cell] - suspect.value), sum(not r.weak for r in laws)
+        crossed = len({each.kind == "total" for each in laws}) > 1
+        if not any(relation.slack):
+            if apart < 1.5 * unit and len(laws) < 2:
+                return False
+        elif (
+            apart < _PLAIN * unit
+            or max(abs(r.residuals[k]) / self.limits[r][k] for r, k in suspect.cured) < _CLEAR
+        ):
+            return False
+        # A wrap, a leap day or an allowance is off by the same amount each time.
+        size = abs(relation.residuals[n])
+        again = np.sum(abs(abs(relation.residuals) - size) <= relation.bounds + size / 50)
+        if again > (2 if suspect.text and len(f"{size:g}".strip("0.")) == 1 else 1) and not crossed:
+            return False
+        if crossed or (not sharp and suspect.text and suspect.course >= _WITNESS):
             return True
-        inside = 0 < row < self.numbers.rows - 1 or len(suspect.cured) > 2
+        inside = 0 < row < self.numbers.rows - 1 or sharp > 1
+        if suspect.text:
+            return sharp > 0 and (inside or len(figures_in(suspect.text).strip("0.")) > 2)
         strong = relation.bits >= _STRONG[0] and relation.holds.mean() >= _STRONG[1]
-        return inside and apart < abs(suspect.value) / 2 and (strong or len(suspect.cured) > 1)
+        large = GROSS_UNITS * unit <= apart < abs(suspect.value) / 2 or not any(relation.slack)
+        return (
+            inside
+            and large
+            and (sharp > 1 or (strong and sharp > 0 and apart < abs(suspect.value) / 2))
+        )
 
     def finding(self, suspect: _Suspect, digits: int) -> Judgement:
         """Its value comes from mpmath."""
@@ -289,7 +310,7 @@ class _Trial:
             law=relation.law,
             evidence=log2(suspect.odds / _OTHER)
             + log2(relation.bits)
-            + min(8, log2(1 + abs(deviation or 0))),
+            + min(8, log2(1 + abs(float(deviation or 0)))),
         )
 
 
@@ -300,55 +321,70 @@ def _in_mpmath(part: Any) -> Any:
 def judge_jointly(
     relations: list[Relation], smooth: Mapping[int, JudgedColumn], digits: int
 ) -> dict[int, Judgement]:
-    """By cell, for all that some law reaches. ``smooth`` has the columns as differences see them."""
+    """By cell, for all that some law settles or doubts. ``smooth`` has the columns' differences."""
     with np.errstate(all="ignore"):
-        trial, judged = _Trial(relations, smooth), dict[int, Judgement]()
+        trial = _Trial(relations, smooth)
         numbers, accused = trial.numbers, list(trial.accused())
         # A row that needs many changes is no row of this table: a header, a mean, another unit.
         changes = Counter(each.cell // numbers.width for each in accused)
-        filled = np.isfinite(numbers.values).sum(1)
+        most = np.maximum(2, np.isfinite(numbers.values).sum(1) / 2.5)
         kept = [
             each
             for each in accused
-            if changes[row := each.cell // numbers.width] <= max(2, filled[row] / 3)
+            if changes[each.cell // numbers.width] <= most[each.cell // numbers.width]
         ]
         still = [each for each in trial.failing if trial.fails(each, {})]
-        still += [instance for each in accused if each not in kept for instance in each.cured]
-        for relation, n in still:
-            apart = decimal(Fraction(f"{relation.residuals[n]:.4g}"), 4)
-            doubt = unchecked(Why.IN_FAILING_LINE())
-            judged |= {cell: doubt for cell in relation.cells[n, 1:].tolist() if cell not in judged}
-            judged[int(relation.cells[n, 0])] = unchecked(Why.DOES_NOT_ADD_UP(apart))._replace(
-                law=relation.law, evidence=log2(relation.bits)
-            )
-        unsettled = set(still)
+        mended = {instance for each in kept for instance in each.cured}
+        still += [one for each in accused for one in each.cured if one not in mended]
+        judged = {
+            cell: unchecked(Why.IN_FAILING_LINE()) for r, n in still for cell in r.cells[n].tolist()
+        }
         for relation in relations:
-            for n, cells in enumerate(relation.cells.tolist()):
-                if (relation, n) not in unsettled and np.isfinite(apart := relation.residuals[n]):
-                    exact_too = abs(apart) <= numbers.units.ravel()[cells[0]] / 2 + 1e-9
-                    sound = Judgement("exact" if exact_too else "rounding")
-                    judged |= {
-                        cell: sound
-                        for cell in cells
-                        if cell not in judged
-                        or (
-                            judged[cell].verdict != "exact"
-                            and judged[cell].why is not Why.DOES_NOT_ADD_UP
-                        )
-                    }
+            judged |= _confirmed(relation, mended, judged)
+        for relation, n in still:
+            if (
+                not relation.weak
+                and abs(apart := relation.residuals[n]) >= _CLEAR * trial.limits[relation][n]
+            ):
+                doubt = unchecked(Why.DOES_NOT_ADD_UP(decimal(Fraction(f"{apart:.6g}"), 6)))
+                judged[int(relation.cells[n, 0])] = doubt._replace(
+                    law=relation.law, evidence=log2(relation.bits)
+                )
         for each in kept:
             judged[each.cell] = finding = trial.finding(each, digits)
-            for heir in each.heirs:
-                row, at = divmod(heir, numbers.width)
-                printed = numbers.columns[at].readable(row)
-                right = printed and numbers.columns[at].write(
-                    row, printed, Fraction(f"{trial.values[heir]:.15g}"), False
+            for row, at in (divmod(heir, numbers.width) for heir in each.heirs):
+                column, due = (
+                    numbers.columns[at],
+                    Fraction(f"{trial.values[row * numbers.width + at]:.15g}"),
                 )
-                judged[heir] = Judgement(
-                    "inherited",
-                    (Why.SUMS_WRONG_CELL(),),
+                right = (
+                    column.write(row, cell, due, False) if (cell := column.readable(row)) else None
+                )
+                heir = finding._replace(
+                    verdict="inherited",
                     right=right,
                     restored=False,
-                    law=finding.law,
+                    off=None,
+                    deviation=None,
+                    value=None,
                 )
+                judged[row * numbers.width + at] = heir.because(Why.SUMS_WRONG_CELL())
+                judged[each.cell] = finding._replace(origin=COMPUTATION)
     return {cell: each for cell, each in judged.items() if not numbers.blank.ravel()[cell]}
+
+
+def _confirmed(
+    relation: Relation, mended: set[Instance], before: Mapping[int, Judgement]
+) -> dict[int, Judgement]:
+    """The cells that a law pins down, where it holds or holds once another cell is mended."""
+    units = relation.numbers.units.ravel()[relation.cells].T
+    slopes = np.broadcast_arrays(1, *relation.model.slopes(relation.given[1:]), units[0])[:-1]
+    holds = abs(relation.residuals) <= _BEYOND * relation.bounds
+    holds[[n for each, n in mended if each is relation]] = True
+    sharp = holds & ((relation.bounds <= _SHARP * abs(np.array(slopes)) * units) | (units == 0))
+    exact_too = abs(relation.residuals) <= units[0] / 2 + 1e-9
+    found = {}
+    for place, n in np.argwhere(sharp).tolist():
+        if (cell := int(relation.cells[n, place])) not in before or before[cell].verdict != "exact":
+            found[cell] = Judgement("exact" if exact_too[n] else "rounding")
+    return found

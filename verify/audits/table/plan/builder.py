@@ -91,7 +91,10 @@ class Builder:
         return called
 
     def _spanned(self, name: str, columns: tuple[int, ...]) -> str:
-        self.joins[name] = join = spanned_join(self.sheet, name, columns)
+        return self._joined(name, spanned_join(self.sheet, name, columns))
+
+    def _joined(self, name: str, join: Join) -> str:
+        self.joins[name] = join
         if len(join.columns) > 1:
             radices = " and ".join(map(str, dict.fromkeys(join.radices or [60])))
             how = f"by {radices} to the unit"
@@ -99,7 +102,7 @@ class Builder:
                 how = f"as signs of {60 if join.higher == ',' else 30}°, degrees and sixtieths"
             elif parted_at_point([self.sheet.columns[n] for n in join.columns]):
                 how = "at the decimal mark"
-            self.notes.append(f"The columns under one header are joined, {how}.")
+            self.notes.append(f"The columns of one value are joined, {how}.")
         return name
 
     def use(self, name: str) -> str:
@@ -152,11 +155,9 @@ class Builder:
         """Without formulas: the first column is the argument, and each other one is checked."""
         said = {column: name for name, join in self.joins.items() for column in join.columns}
         names = []
-        for name, columns in column_groups(self.sheet, said):
+        for name, join in column_groups(self.sheet, said):
             if name not in said.values():
-                self.joins[name] = Join(columns)
-                if columns[1:]:
-                    self._spanned(name, columns)
+                self._joined(name, join)
             names.append(self.use(name))
         if len(names) < 2:
             raise MissingColumn(

@@ -14,6 +14,8 @@ from .columns import between_columns
 from .stating import stated
 from .sums import column_totals, row_sums
 
+_TOP = 4  # rows among which lines of a header may have been taken for data
+
 
 def search(plan: Plan, smooth: Sequence[DifferenceLaw]) -> list[Relation]:
     """Each relation has its ``law``, which several may share."""
@@ -26,15 +28,20 @@ def search(plan: Plan, smooth: Sequence[DifferenceLaw]) -> list[Relation]:
         ]
     )
     with np.errstate(all="ignore"):
-        numbers.values[_numbering_rows(numbers)] = np.nan
+        numbers.values[_header_rows(numbers)] = np.nan
         totals = column_totals(numbers)
         summaries = {int(each.cells[0, 0]) // numbers.width for each in totals}
         sums = row_sums(numbers)
         return stated(plan, totals, [*sums, *between_columns(numbers, summaries, sums)])
 
 
-def _numbering_rows(numbers: Numbers) -> list[int]:
-    """Rows near the top that count the columns, 1, 2, 3, where those below do not."""
-    steps = np.diff(numbers.values[:4], axis=1)
+def _header_rows(numbers: Numbers) -> list[int]:
+    """Rows near the top that count the columns, 1, 2, 3; or that have words where the others have
+    numbers, and those above them."""
+    steps = np.diff(numbers.values[:_TOP], axis=1)
     counting = ((steps == 1) | np.isnan(steps)).all(1) & ((steps == 1).sum(1) > 1)
-    return np.flatnonzero(counting).tolist() if counting.sum() == 1 else []
+    numeric = np.isfinite(numbers.values).sum(0) > 0.7 * (~numbers.blank).sum(0)
+    words = np.isnan(numbers.values[:_TOP]) & ~numbers.blank[:_TOP] & numeric
+    worded = words.sum(1) >= max(2, numeric.sum() / 5)
+    last = np.flatnonzero(worded | (counting & (counting.sum() == 1)))
+    return list(range(last[-1] + 1)) if len(last) else []

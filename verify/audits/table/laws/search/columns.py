@@ -4,14 +4,16 @@ Each family is first tried on a few rows for all columns at once. Exponents are 
 fitted exponent gives a curve, not a law.
 """
 
+from collections import Counter
 from collections.abc import Iterator
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .....rows import evenly_spaced
 from ...relations import Model, Numbers, Relation
-from .surprise import as_law, middle, tightest
+from .surprise import SURPRISE, as_law, instance_bits, middle, tightest
 
 _POWERS = (1, -1, 2, 3, 0.5, -2, 1.5, -0.5, 4, 1 / 3)
 _CIRCLES = (360, 24, 12, 60, 30)
@@ -20,9 +22,14 @@ _FEWEST = 3  # rows; a law with fitted constants needs more, to be surprising
 _LIKELY = 0.65  # of the sample, which has to fit a first guess at the constants
 _PAIRED, _TRIPLED = 60, 16  # columns, which bounds the time
 _PARTNERS = 4  # laws for one column; more tell nothing new, as in a two-way table
+_TRIED = 2  # models for one set of columns, the most promising first
+_KEPT = 0.95  # of the cells that fit, which round constants have to fit too
+_ROUNDING = 0.3  # the mean square, in units, that truncation leaves
+_SIDEWAYS = 8  # rows; a table with fewer, and with more columns, is searched along its rows too
 
 
 class _Guess(NamedTuple):
+    promise: float  # bits, as far as the sample shows them
     kind: str
     columns: tuple[int, ...]  # y, then each x
     model: Model
@@ -31,110 +38,160 @@ class _Guess(NamedTuple):
 
 def between_columns(numbers: Numbers, summaries: set[int], sums: list[Relation]) -> list[Relation]:
     """``summaries`` are the rows that hold totals, which obey no such law."""
-    rows = np.array([row for row in range(numbers.rows) if row not in summaries], int)
-    values = numbers.values[rows]
-    varied = [len(np.unique(each[np.isfinite(each)])) >= _FEWEST for each in values.T]
-    used = np.flatnonzero(varied)[:_PAIRED]
+    cells = np.arange(numbers.values.size).reshape(numbers.values.shape)
+    cells = np.delete(cells, list(summaries), 0)
+    summed = {frozenset((each.cells[0] % numbers.width).tolist()) for each in sums}
+    found = _search(numbers, cells, summed, False)
+    if 2 < len(cells) < _SIDEWAYS < numbers.width:
+        found += _search(numbers, cells[:, 1:].T, set(), True)
+    return found
+
+
+def _search(
+    numbers: Numbers, cells: Any, summed: set[frozenset[int]], sideways: bool
+) -> list[Relation]:
+    values, units = numbers.values.ravel()[cells], numbers.units.ravel()[cells]
+    used = np.flatnonzero([len(np.unique(c[np.isfinite(c)])) >= _FEWEST for c in values.T])[
+        :_PAIRED
+    ]
     if len(used) < 2:
         return []
-    sample = rows[evenly_spaced(range(len(rows)), _SAMPLE)]
-    v, u = (each[sample][:, used] for each in (numbers.values, numbers.units))
+    values, units, sample = (
+        values[:, used],
+        units[:, used],
+        evenly_spaced(range(len(cells)), _SAMPLE),
+    )
+    v, u = values[sample], units[sample]
+    pairs = [each for each in _pairs(v, u) if not sideways or each.kind == "proportion"]
+    triples = [] if sideways else list(_products(v[:, :_TRIPLED], u[:, :_TRIPLED]))
+    pairs += [] if sideways else _steps(values, units)
     found: dict[frozenset[int], Relation] = {}
-    partners = dict.fromkeys(used.tolist(), 0)
-    family = {column: {column} for column in partners}  # the columns that pairs connect
-    summed = {frozenset((each.cells[0] % numbers.width).tolist()) for each in sums}
-    guesses = (*_pairs(v, u), *_steps(values[:, used], numbers.units[rows][:, used]))
-    for guess in (*guesses, *_products(v[:, :_TRIPLED], u[:, :_TRIPLED])):
-        y, *xs = columns = used[list(guess.columns)].tolist()
-        key = frozenset(columns)
-        settled = key in found and (found[key].slack[-1] == 0 and found[key].holds.mean() > 0.9)
+    tries, partners = Counter[frozenset[int]](), Counter[int]()
+    family = {column: {column} for column in used.tolist()}  # the columns that pairs connect
+    for guess in (
+        guess for each in (pairs, triples) for guess in sorted(each, key=lambda g: -g.promise)
+    ):
+        key = frozenset(columns := used[list(guess.columns)].tolist())
         implied = len(key) > 2 and (key in summed or any(len(family[c] & key) > 1 for c in key))
-        if settled or implied or (key not in found and min(partners[c] for c in key) >= _PARTNERS):
+        crowded = key not in found and min(partners[c] for c in key) >= _PARTNERS
+        if (
+            implied
+            or crowded
+            or tries[key] >= _TRIED
+            or (key in found and found[key].holds.mean() > 0.9)
+        ):
             continue
-        lags = np.array([0, *(guess.lags or [0] * len(xs))])
-        at = np.arange(lags.max(), len(rows))[:, None] - lags
-        law = _fitted(numbers, guess, rows[at] * numbers.width + columns)
+        tries[key] += 1
+        lags = np.array([0, *(guess.lags or [0] * (len(columns) - 1))])
+        law = _fitted(
+            numbers, guess, cells[np.arange(lags.max(), len(cells))[:, None] - lags, columns]
+        )
         if law and (key not in found or law.bits > 1.2 * found[key].bits):
-            for column in key if key not in found else ():
-                partners[column] += 1
+            partners.update(key if key not in found else ())
+            # Any two progressions are linear in each other, as are the arguments of two tables.
+            law.weak |= bool(law.model.constant) and not sideways and all(map(numbers.in_step, key))
             found[key] = law
             if len(key) == 2:
-                family |= dict.fromkeys(joined := family[y] | family[xs[-1]], joined)
+                family |= dict.fromkeys(joined := family[columns[0]] | family[columns[-1]], joined)
     return list(found.values())
 
 
-def _steady(apart: Any, slack: Any) -> tuple[Any, Any]:
-    """Where some quantity keeps one value down the rows, and that value."""
+def _steady(
+    apart: Any, slack: Any, spread: Any, fitted: int
+) -> Iterator[tuple[tuple[int, ...], float, float]]:
+    """Where a quantity keeps one value down the rows: the columns, that value, and the bits that
+    this promises. ``spread`` is how far the quantity could have varied."""
     known = np.isfinite(apart + slack)
     usual = middle(np.where(known, apart, np.nan))
-    hits = (abs(apart - usual) <= slack + middle(slack)).sum(0)
-    return (hits >= _FEWEST) & (hits >= _LIKELY * known.sum(0)), usual
+    hits = abs(apart - usual) <= slack + middle(slack)
+    count, bits = hits.sum(0), (instance_bits(spread, 2 * slack) * hits).sum(0)
+    bits = bits * (1 - fitted / np.maximum(count, 1))
+    enough = bits >= SURPRISE / (2 if len(apart) < _SAMPLE else 4)
+    for at in map(
+        tuple, np.argwhere((count >= _FEWEST) & (count >= _LIKELY * known.sum(0)) & enough).tolist()
+    ):
+        if len(set(at)) == len(at):
+            # Of equals, a column follows from those before it, and from the first above all.
+            order = (1.5 if at[0] > max(at[1:], default=0) else 1) * (1.1 if 0 in at[1:] else 1)
+            yield at, float(usual[at]), float(bits[at]) * order * count[at] / known.sum(0)[at]
 
 
-def _places(found: Any) -> list[tuple[int, ...]]:
-    """Neighbours first, and a column after those from which it follows."""
-    places = [tuple(at) for at in np.argwhere(found).tolist() if len(set(at)) == len(at)]
-    return sorted(places, key=lambda at: (at[0] < max(at[1:]), min(at[1:]) > 0, max(at) - min(at)))
+def _range(values: Any) -> Any:
+    return np.fmax.reduce(values, 0) - np.fmin.reduce(values, 0)
 
 
 def _pairs(v: Any, u: Any) -> Iterator[_Guess]:
     y, x, uy, ux = v[:, :, None], v[:, None, :], u[:, :, None], u[:, None, :]
+    spread = np.minimum(_range(y), abs(y))
     for power in _POWERS:
-        ratio = y / x**power
-        found, factor = _steady(ratio, abs(ratio) * (uy / abs(y) + abs(power * ux / x) / 2 + 1e-9))
-        kind = {1: "proportion", -1: "reciprocal"}.get(power, "power")
-        for at in _places(found & (factor != 0)):
-            yield _Guess(kind, at, Model((factor[at],), powers=(power,)))
+        ratio, kind = y / x**power, {1.0: "proportion", -1.0: "reciprocal"}.get(power, "power")
+        exact = 1 - 0.9 * (ux >= 1)  # whole numbers mostly are
+        slack = abs(ratio) * (uy / abs(y) + abs(power * exact * ux / x) / 2 + 1e-9)
+        for at, factor, bits in _steady(ratio, slack, abs(ratio * spread / y), 1):
+            yield _Guess(
+                bits * (1.1 if power == 1 else 1), kind, at, Model((factor,), powers=(power,))
+            )
     half = len(v) // 2
     for kind, ys, xs, slack_y, slack_x in (
-        ("linear", y, x, uy, ux),
+        ("linear", y, x, uy, ux * (ux < 1)),
         ("reciprocal", y, 1 / x, uy, ux / x**2),
         ("geometric", np.log(y), x, uy / y, 0 * ux),
     ):
-        slope = middle((ys[half:] - ys[: -half or None]) / (xs[half:] - xs[: -half or None]))
-        found, start = _steady(ys - slope * xs, 2 * slack_y + abs(slope) * slack_x + 1e-9)
-        for at in _places(found & (slope != 0) & np.isfinite(slope)):
-            if kind == "geometric":
-                yield _Guess(kind, at, Model((np.exp(start[at]),), base=np.exp(slope[at])))
-            else:
-                yield _Guess(kind, at, Model((slope[at],), start[at], (-1,) * (kind != "linear")))
+        slope = middle((ys[half:] - ys[:-half]) / (xs[half:] - xs[:-half]))
+        slack = 1.5 * slack_y + abs(slope) * slack_x / 2 + 1e-9
+        for at, start, bits in _steady(ys - slope * xs, slack, abs(slope) * _range(xs), 2):
+            model = Model((slope[at],), start, (-1,) * (kind != "linear"))
+            yield _Guess(
+                0.9 * bits,
+                kind,
+                at,
+                Model((np.exp(start),), base=np.exp(slope[at])) if kind == "geometric" else model,
+            )
+    for rows, sign in product((slice(half), slice(half, None)), (1, -1)) if half > 5 else ():
+        for at, start, bits in _steady(
+            (y - sign * x)[rows], (uy + 0 * ux)[rows] / 2, spread[rows], 1
+        ):
+            yield _Guess(bits / 2, "linear", at, Model((sign,), start))
 
 
 def _steps(v: Any, u: Any) -> Iterator[_Guess]:
     """From one row to the next: running sums, columns of differences, and mean motions."""
-    v, u = v[: 2 * _SAMPLE], u[: 2 * _SAMPLE]
-    steps = np.diff(v, axis=0)
-    for lag, sign in (0, 1), (1, 1), (0, -1), (1, -1):
+    v, u = v[: _SAMPLE + 1], u[: _SAMPLE + 1]
+    steps, both = np.diff(v, axis=0), u[1:] + u[:-1]
+    for lag, sign in product((0, 1), (1, -1)):
         apart = steps[:, :, None] - sign * v[1 - lag : len(v) - lag, None, :]
-        hits = (abs(apart) <= (u[1:] + u[:-1])[:, :, None]).sum(0)
-        for y, x in _places((hits >= _FEWEST) & (hits >= _LIKELY * np.isfinite(apart).sum(0))):
-            yield _Guess("running sum", (y, y, x), Model((1, sign)), (1, lag))
-    for x in np.flatnonzero(_steady(steps, 1e-9 + 0 * steps)[0] & (middle(steps) != 0))[
+        slack = both[:, :, None] / 2 + 0 * apart
+        for (y, x), usual, bits in _steady(apart, slack, _range(steps)[:, None], 0):
+            if abs(usual) <= middle(both[:, y]):
+                yield _Guess(bits, "running sum", (y, y, x), Model((1, sign)), (1, lag))
+    usual, falls = middle(steps), (steps < 0).any(0) & (steps > 0).any(0) & ~(v < 0).any(0)
+    for x in np.flatnonzero((np.mean(abs(steps - usual) < 1e-9, 0) > _LIKELY) & (usual != 0))[
         :2
     ].tolist():
-        step = middle(steps[:, x])
-        even = steps[abs(steps[:, x] - step) < 1e-9]
+        even = abs(steps[:, x] - usual[x]) < 1e-9
         for circle in _CIRCLES:
-            inside = (
-                (middle(v) > 0) & ((v >= circle).sum(0) <= 0.1 * len(v)) & (v > circle / 2).any(0)
-            )
-            found, motion = _steady(even % circle, 2 * middle(u) + 0 * even)
-            for y in np.flatnonzero(found & inside).tolist():
-                if y != x:
-                    yield _Guess("mean motion", (y, x), Model((motion[y] / step,), circle=circle))
+            inside = falls & ((v >= circle).mean(0) <= 0.1) & (v > circle / 2).any(0)
+            for (y,), motion, bits in _steady(steps[even] % circle, both[even], circle, 2):
+                if inside[y] and y != x:
+                    yield _Guess(
+                        bits, "mean motion", (y, x), Model((motion / usual[x],), circle=circle)
+                    )
 
 
 def _products(v: Any, u: Any) -> Iterator[_Guess]:
     """A quotient or a percentage is a product with its columns in another order."""
-    logs, rough = np.log(abs(v)), u / abs(v) / 2
-    apart = logs[:, :, None, None] - logs[:, None, :, None] - logs[:, None, None, :]
-    slack = rough[:, :, None, None] + rough[:, None, :, None] + rough[:, None, None, :] + 1e-9
-    found, factor = _steady(apart, slack)
-    for z, x, y in (at for at in _places(found) if at[1] < at[2]):
-        k = np.exp(factor[z, x, y])
-        if y > z:
-            yield _Guess("quotient", (y, z, x), Model((1 / k,), powers=(1, -1)))
-        yield _Guess("product", (z, x, y), Model((k,), powers=(1, 1)))
+    logs, rough = np.log(np.where(v, abs(v), np.nan)), u / abs(v) / 2
+    sides = [(slice(None), *(slice(None) if n == k else None for n in range(3))) for k in range(3)]
+    z, x, y = (logs[side] for side in sides)
+    spread = np.minimum(np.minimum(_range(z), _range(x)), _range(y)).clip(0, 1)
+    for at, factor, bits in _steady(
+        z - x - y, sum(rough[side] for side in sides) + 1e-9, spread, 0
+    ):
+        (c, a, b), k = at, np.exp(factor)
+        if a < b:
+            yield _Guess(bits, "product", at, Model((k,), powers=(1, 1)))
+        if a < b > c:
+            yield _Guess(1.1 * bits, "quotient", (b, c, a), Model((1 / k,), powers=(1, -1)))
 
 
 def _fitted(numbers: Numbers, guess: _Guess, cells: Any) -> Relation | None:
@@ -145,6 +202,9 @@ def _fitted(numbers: Numbers, guess: _Guess, cells: Any) -> Relation | None:
     if len(cells) < _FEWEST:
         return None
     relation = Relation(numbers, guess.model, cells, slack, guess.kind)
+    exactly = Relation(numbers, guess.model, cells, (0.0,) * len(slack), guess.kind)
+    if abs(guess.model.factors[0]) == 1 and guess.model.constant and (law := as_law(exactly, 1)):
+        return law
     if guess.lags:
         return as_law(tightest(relation), 0)
     shifted = bool(guess.model.constant or guess.model.base or guess.model.circle)
@@ -211,9 +271,10 @@ def _rounded(relation: Relation) -> tuple[Relation, int]:
         start = trial.constant + np.mean(apart[holds])
         for constant in (0, cut(start, digits), cut(start, digits + 3)) if model.constant else (0,):
             own = (apart + trial.constant - constant) / relation.bounds
-            if (abs(own) <= 1).sum() >= holds.sum() and np.mean(
-                own[holds] ** 2
-            ) <= 1.3 * spread + 0.01:
+            enough = (abs(own) <= 1).sum() >= _KEPT * holds.sum()
+            if enough and np.mean(own[holds] ** 2) <= min(
+                max(_ROUNDING, 1.3 * spread), 0.01 + 8 * spread
+            ):
                 plain = trial._replace(constant=constant)
                 return Relation(
                     relation.numbers, plain, relation.cells, relation.slack, relation.kind

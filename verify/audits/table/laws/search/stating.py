@@ -28,6 +28,10 @@ def stated(plan: Plan, totals: list[Relation], others: list[Relation]) -> list[R
         _share(
             group, f"line {plan.sheet.lines[row]} is the total of lines {first} to {last}", "total"
         )
+    if sideways := [
+        r for r in others if r.kind == "proportion" and np.ptp(r.cells[0] // r.numbers.width)
+    ]:
+        _share(sideways, "the rows are in proportion to each other", "two-way")
     _as_two_way(plan, others)
     for each in (each for each in others if each.law is None):
         y, *xs = (each.numbers.columns[n % each.numbers.width].name for n in each.cells[0])
@@ -66,7 +70,7 @@ def _number(x: float) -> str:
 
 def _formula(model: Model, xs: Sequence[str], times: str) -> str:
     factor = _number(model.factors[0])
-    scaled = f"{factor}{times}" * (factor != "1")
+    scaled = {"1": "", "-1": "-"}.get(factor, f"{factor}{times}")
     if model.base:
         text = f"{scaled}{_number(model.base)}^{xs[0]}"
     elif model.powers:

@@ -16,6 +16,7 @@ _ANNOUNCED, _LAST = 16, 8  # bits that a row gains by such a word; by being the 
 _TERMS = 400  # rows that a total may reach back, which bounds the time
 _LONG = 2000  # rows; in a longer table only announced rows are tried
 _SAMPLE = 24  # rows on which a sum is tried before all are
+_TRIED = 6  # sums for one column, the likeliest first
 _WIDEST = 30  # columns that a sum along a row may span
 _NEAR = 0.25  # of a total; one further off is likely a mean or a rate, and no sum at all
 
@@ -99,7 +100,8 @@ def row_sums(numbers: Numbers) -> list[Relation]:
         apart = abs(sums - numbers.values[sample, total, None])
         telling = np.isfinite(apart) & several
         hits = (telling & (apart <= slack + units[:, total, None])).sum(0)
-        for n in np.flatnonzero((hits > 1) & (hits > 0.6 * telling.sum(0)) & (member[total] == 0)):
+        likely = (hits > 1) & (hits > 0.6 * telling.sum(0)) & (member[total] == 0)
+        for n in sorted(np.flatnonzero(likely).tolist(), key=lambda n: -hits[n])[:_TRIED]:
             cells = np.arange(numbers.rows)[:, None] * numbers.width + [total, *groups[n]]
             filled = ~numbers.blank.ravel()[cells]
             cells = cells[filled[:, 0] & filled[:, 1:].any(1)]

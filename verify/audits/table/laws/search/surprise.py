@@ -11,6 +11,8 @@ SURPRISE = 25  # bits; of the thousands of relations tried in a book, none reach
 HOLDS = 0.8  # of its instances
 _ONE_FAILURE = 32  # bits, at which a law of a few rows may fail once whatever that share is
 _MOST_BITS = 20  # of one instance, so that no single coincidence makes a law
+_RUN = 3  # failures at an end, which are another rule and no misprints
+_SHARP = 5.5  # bits of a usual instance; with less, as in calendars, any change looks like a slip
 _SHARPER = 0.9  # of the instances that hold loosely, which have to hold for a tighter slack
 
 
@@ -40,6 +42,13 @@ def as_law(relation: Relation, fitted: int) -> Relation | None:
     relation = replace(relation, cells=relation.cells[known])
     if not known.any() or not (holds := relation.holds).any():
         return None
+    if not any(relation.slack) and (at := np.flatnonzero(holds))[-1] - at[0] < len(holds) - _RUN:
+        # An exact law may hold for one stretch, as years before an era do.
+        first, last = at[0] * (at[0] >= _RUN), at[-1] if at[-1] < len(holds) - _RUN else len(holds)
+        relation, holds = (
+            replace(relation, cells=relation.cells[first : last + 1]),
+            holds[first : last + 1],
+        )
     given, unit = relation.given[:, holds], relation.numbers.units.ravel()[relation.cells[holds, 0]]
     if relation.is_sum:  # a sum that is just its largest term says nothing
         spread = abs(given[1:]).sum(0) - abs(given[1:]).max(0)
@@ -50,5 +59,8 @@ def as_law(relation: Relation, fitted: int) -> Relation | None:
     bits = instance_bits(spread, np.maximum(2 * relation.bounds[holds], unit))
     distinct = np.sort(bits[np.unique(given[0], return_index=True)[1]])
     relation.bits = float(distinct[: max(0, len(distinct) - fitted)].sum())
+    relation.weak = bool(
+        np.median(distinct) < _SHARP and (not relation.is_sum or any(relation.slack))
+    )
     once = (~holds).sum() == 1 and relation.bits >= _ONE_FAILURE
     return relation if relation.bits >= SURPRISE and (holds.mean() >= HOLDS or once) else None
