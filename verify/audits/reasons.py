@@ -95,6 +95,18 @@ class Why(Enum):
     FROM_UNSAFE = "it follows from {}, whose fix is unsafe"
     # Verdicts are not proved.
     ESTIMATED = "estimated, not proved{}, since {}"
+    # A line of a computation in logarithms.
+    TAKEN_FOR = "taken for {}"  # its function and its part in the sums: "log tan of 12.50°, added"
+    STANDS_ELSEWHERE = "the same logarithm stands at {}"
+    SUM_HAS_RIGHT = "the sum follows the right value"
+    SUM_HAS_PRINTED = "the sum follows the printed value"
+    SUM_GIVES = "the lines above give {}"
+    LOGARITHM_GIVES = "its logarithm belongs to {}"
+    SUM_FAILS = "the sum at {} does not add up, and nothing shows which of its lines is wrong"
+    LINE_FAILS = "the number and the logarithm do not agree, and nothing shows which is wrong"
+    NOT_LOOKED_UP = "the number does not agree with its logarithm, and no slip clearly explains it"
+    NO_WITNESS = "neither a number nor a sum confirms it"
+    ILLEGIBLE = "some of its figures are illegible"
 
     def __call__(self, *details: Any) -> "Reason":
         return Reason(self, details)

@@ -1,0 +1,62 @@
+"""Computations in logarithms: on each line a name, a number and its logarithm, and sums below."""
+
+from collections.abc import Sequence
+
+from .....files import Sheet
+from ....model import FoundLaw
+from ....reasons import Why
+from ...law import Discovery, unchecked
+from .blame import blame
+from .book import Book
+from .judgements import judgements
+from .layout import computations
+from .line import Line
+from .sums import Sum, find_sums
+
+_LEAST_EVIDENCE = 20  # bits; with thousands of columns in a book, chance then makes no computation
+_TEXT = "each logarithm is that of the number beside it, and the sums add up"
+
+
+def discover(sheets: Sequence[Sheet]) -> list[Discovery | None]:
+    """For each table of one file the verdicts on its computations; None if it holds none."""
+    found = [
+        (n, lines)
+        for n, sheet in enumerate(sheets)
+        for lines in computations(sheet)
+        if _is_computation(lines)
+    ]
+    book = Book([lines for _, lines in found])
+    discoveries: list[Discovery | None] = [None] * len(sheets)
+    for (n, lines), sums in zip(found, book.sums, strict=True):
+        discoveries[n] = discovery = discoveries[n] or Discovery([], {})
+        _judge(sheets[n], lines, sums, book, discovery)
+    return discoveries
+
+
+def _is_computation(lines: list[Line]) -> bool:
+    """Sums alone are those of any account, unless the lines name functions."""
+    fits = [bits for line in lines if (bits := line.evidence)]
+    bits = sum(fits)
+    if not bits and not any(line.words.function or line.words.logarithm for line in lines):
+        return False
+    sums = find_sums(lines, None)
+    if not sums and 3 * len(fits) < len(lines):
+        return False
+    return bits + sum(each.bits for each in sums) >= _LEAST_EVIDENCE
+
+
+def _judge(sheet: Sheet, lines: list[Line], sums: list[Sum], book: Book, into: Discovery) -> None:
+    outcomes = blame(lines, sums, book)
+    verdicts = [outcomes[line].logarithm.verdict for line in lines if line.row is not None]
+    judged = verdicts.count("exact") + verdicts.count("inherited")
+    law = FoundLaw(_TEXT, "logarithms", judged, judged + verdicts.count("error"))
+    into.laws.append(law)
+    for line in lines:
+        if line.row is None:
+            continue
+        for column, judgement in judgements(line, outcomes[line], sums, law):
+            known = sheet.origin.provenance.get((line.row, column))
+            if known and known.doubt and not judgement.fits:
+                reasons = (Why.MISREAD(known.doubt), *judgement.reasons)
+                judgement = unchecked(reasons[0])._replace(reasons=reasons)
+            into.judged[line.row, column] = judgement
