@@ -39,10 +39,10 @@ def _is_computation(lines: list[Line]) -> bool:
     bits = sum(fits)
     if not bits and not any(line.words.function or line.words.logarithm for line in lines):
         return False
-    sums = find_sums(lines, None)
-    if not sums and 3 * len(fits) < len(lines):
-        return False
-    return bits + sum(each.bits for each in sums) >= _LEAST_EVIDENCE
+    if bits >= _LEAST_EVIDENCE and 3 * len(fits) >= len(lines):
+        return True
+    sums = find_sums(lines, (lambda *_: False) if bits else None)
+    return bool(sums) and bits + sum(each.bits for each in sums) >= _LEAST_EVIDENCE
 
 
 def _judge(sheet: Sheet, lines: list[Line], sums: list[Sum], book: Book, into: Discovery) -> None:

@@ -66,7 +66,7 @@ def _outcome(line: Line, sums: list[Sum], book: Book) -> Outcome:
         return Outcome(fit, failed, _SOUND if fit else failed)
     if not log.legible:
         return Outcome(fit, Finding("unreadable", (Why.ILLEGIBLE(),), log.value), _SOUND)
-    if fit and (fit.close or result):
+    if fit and (fit.close or result or not holding):
         return Outcome(fit, _SOUND, _SOUND)
     if result or (line.number and "•" in line.number.figures and holding):
         return _with_number(line, log.value, _SOUND, book)
@@ -102,7 +102,7 @@ def _replaced(line: Line, shown: Sum, sums: list[Sum], book: Book) -> Outcome:
 def _illegible(line: Line) -> Outcome:
     """No sum helps, so the number alone has to restore the logarithm."""
     lost = Finding("unreadable", (Why.ILLEGIBLE(),))
-    mended = [each for each in line.mended_logarithms() if each[1].bits >= GOOD_FIT]
+    mended = [each for each in line.mended_logarithms if each[1].bits >= GOOD_FIT]
     if not mended:
         return Outcome(None, lost, _open(Why.NO_WITNESS()))
     value, fit = mended[0]
@@ -149,8 +149,8 @@ def _is_slip(line: Line, value: float, fit: Fit, window: float, book: Book) -> b
 def _disagreeing(line: Line, summed: bool, book: Book) -> Outcome:
     """The logarithm is not that of just this number, and no sum speaks against it."""
     log, fit, suspects = line.logarithm, line.printed_fit, []
-    for value, mended in line.mended_logarithms()[:1]:
-        if _is_slip(line, log.value, mended, log.unit, book) and (summed or not fit):
+    for value, mended in line.mended_logarithms[:1]:
+        if _is_slip(line, log.value, mended, log.unit, book):
             reasons = (Why.SUM_HAS_PRINTED(),) * summed
             found = Finding("error", reasons, value, mended.bits, origin_of(summed or None))
             bits = mended.bits + _WITNESS * book.stands(line, value)
@@ -204,16 +204,16 @@ def _characteristic(
     total: Sum, lines: Sequence[Line], found: dict[Line, Outcome], book: Book
 ) -> dict[Line, Outcome]:
     """A characteristic is wrong if its number and the sum both ask for the same other one."""
-    tens = 5 if any(factor % 1 for factor in total.terms.values()) else 10
+    twice = 1 + total.halves  # which makes tens of the halved tens
     radii = [line.logarithm.value for line in lines if line.logarithm.is_radius]
-    if not round(total.excess) % tens or any(radius % 10 for radius in radii):
+    if not round(twice * total.excess) % 10 or any(radius % 10 for radius in radii):
         return {}
     fits = {line: found[line].fit for line in total.factors}
     odd = [a for a, fit in fits.items() if fit and not has_characteristic(total.value(a), fit.reading)]
     if len(odd) != 1 or not (fit := fits[odd[0]]):
         return {}
     [line], step = odd, round(fit.reading.value - total.value(odd[0]))
-    if round(total.excess + step * total.factors[line]) % tens:
+    if round(twice * (total.excess + step * total.factors[line])) % 10:
         return {}
     outcome, printed = found[line], total.value(line)
     if not (fit.reading.function or book.keeps_characteristics):

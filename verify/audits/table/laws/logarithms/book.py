@@ -75,4 +75,4 @@ def _is_rough(line: Line, result: bool) -> bool:
         abs(off(log.value - each.value)) < _NEAR * log.unit + 10 * each.width < 0.01
         for each in line.readings
     )
-    return bool(near) and not line.mended_logarithms()
+    return bool(near) and not line.mended_logarithms

@@ -83,13 +83,13 @@ def _rows(sheet: Sheet) -> list[_Row]:
 def _lines(rows: list[_Row], main: int, places: int, start: int, alone: bool) -> Iterator[Line]:
     """A logarithm may be set out to the right of its column, as a result often is."""
     for row in rows:
-        for column in range(main, len(row.texts) if alone else main + 1):
-            aside = column > main and row.texts[main] and places < 6  # as likely a number
-            if column > main and (aside or places not in places_of(row.texts[column])):
-                continue
-            first = main + 1 if column > main and places_of(row.texts[main]) else start
-            if line := _line(row, column, places, first):
-                yield line
+        if line := _line(row, main, places, start):
+            yield line
+        taken = line.number.columns if line and line.number else ()
+        for column in range(main + 1, len(row.texts) if alone else 0):
+            fitting = column not in taken and places in places_of(row.texts[column])
+            if fitting and (aside := _line(row, column, places, main + 1 if line else start)):
+                yield aside
 
 
 def _line(row: _Row, column: int, places: int, start: int) -> Line | None:

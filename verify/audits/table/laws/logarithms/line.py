@@ -70,6 +70,7 @@ class Line:
         fit = None if self.logarithm.is_radius else self.printed_fit
         return fit.bits if fit and fit.bits >= GOOD_FIT else 0
 
+    @cached_property
     def mended_logarithms(self) -> list[tuple[float, Fit]]:
         """The logarithms of the number that resemble the printed one, the best first."""
         log, unit, found = self.logarithm, 10.0**-self.logarithm.places, []
@@ -95,6 +96,7 @@ class Line:
 
     def _only_refines(self, figures: str, reading: Reading) -> bool:
         """A figure more or less near the end of a number would make any rough look-up fit."""
-        resized = self.number is not None and len(figures) != len(self.number.figures)
-        ratios = (each.scale.size / reading.scale.size for each in self.readings if not each.scale.cost)
-        return resized and any(abs(ratio - 1) < _REFINED for ratio in ratios)
+        printed = self.number.figures if self.number else ""
+        cut = figures == printed[:-1] + "0" and "•" not in printed
+        ratios = (each.scale.size / reading.scale.size for each in self.readings)
+        return (cut or len(figures) != len(printed)) and any(abs(ratio - 1) < _REFINED for ratio in ratios)

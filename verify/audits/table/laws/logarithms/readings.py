@@ -27,8 +27,8 @@ _NAMES = {
 _COMPLEMENT = re.compile(r"\b(?:com?\W*ar|c\W+a\b|co?mpl|cpl|colog|erg)", re.IGNORECASE)
 _LOGARITHM = re.compile(r"\b(?:lo?g\b|logar)", re.IGNORECASE)
 # What a reading costs in bits, when the words do not name it: one of four functions of an angle;
-# the complement; a point that is not printed.
-_UNNAMED, _COMPLEMENTED, _NO_POINT = 3, 2, 3
+# the complement; a point that is not printed as one; an angle over 90°.
+_UNNAMED, _COMPLEMENTED, _NO_POINT, _OBTUSE = 3, 2, 3, 2
 _TABLE_STEP = radians(1 / 60)  # of the tables in which authors interpolated linearly
 _MOST_ILLEGIBLE = 2  # figures of a number; more would fit too many logarithms
 
@@ -148,7 +148,8 @@ def _scales(figures: str) -> tuple[Scale, list[Scale]]:
     count, sizes = int("".join(groups)), [10 ** len(group) for group in groups]
     whole, bases = figures[0].isdigit(), tuple(sizes[1:])
     decimals = sum(map(len, groups[whole:]))
-    angles = [Scale(count, 10**decimals, bases)] * (not re.search("[′'’:]", figures))
+    angles = [Scale(count, 10**decimals, bases, _NO_POINT * (len(groups) > 2))]
+    angles *= not re.search("[′'’:]", figures)
     if len(groups) == 1 and whole and sizes[0] > 100:
         angles += [Scale(count, per, (), _NO_POINT) for per in (sizes[0] // n for n in (1, 10, 100))]
     if whole and bases == (10,):  # 44. 7 for 44 degrees and 7 hundredths
@@ -183,5 +184,5 @@ def readings(figures: str, words: Words) -> Iterator[Reading]:
             width = step / (s * c) + bend / (s * c) ** 2
             forms += [("tan", scale, s / c, width), ("cot", scale, c / s, width)]
     for (function, scale, size, width), sign in product(forms, (1, -1)):
-        cost = scale.cost + words.cost(function, sign)
+        cost = scale.cost + words.cost(function, sign) + _OBTUSE * (bool(function) and scale.size > 90)
         yield Reading(function, sign, scale, sign * log10(size), width / log(10), cost)

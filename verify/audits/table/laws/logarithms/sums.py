@@ -28,7 +28,6 @@ class Sum(NamedTuple):
     terms: Mapping[Line, float]  # with their factors
     bits: float
     had: Mapping[Line, float]  # the values with which it adds up, where they are not those printed
-    solved: Line | None = None  # the line whose value the other lines gave
     sharp: bool = True  # no value in it is an estimate from a number
     fails: bool = False  # it does not add up, and several lines may be to blame
 
@@ -39,6 +38,18 @@ class Sum(NamedTuple):
 
     def value(self, line: Line) -> float:
         return self.had.get(line, line.logarithm.value)
+
+    @property
+    def halves(self) -> bool:
+        return any(factor % 1 for factor in self.terms.values())
+
+    def solve(self, line: Line, miss: float) -> float:
+        """The value of a line that removes the miss. A half was rounded, and leaves a unit open."""
+        log = line.logarithm
+        value = self.value(line) - miss / self.factors[line]
+        steps = (0, -0.5, 0.5, -1, 1)[: 3 if line is self.result else 5] if self.halves else ()
+        near = (round(value + step * 0.99 / 10**log.places, log.places) for step in steps)
+        return log.with_decimals_of(next(filter(log.resembles, near), value))
 
     @property
     def excess(self) -> float:
@@ -102,8 +113,7 @@ def find_sums(lines: Sequence[Line], stands: Callable[[Line, float], bool] | Non
 
 def _estimate(line: Line) -> float | None:
     """What the number gives for a logarithm that is illegible, or a slip away from it."""
-    fit = line.printed_fit
-    return None if fit and fit.close else next((v for v, _ in line.mended_logarithms()), None)
+    return None if line.printed_fit else next((v for v, _ in line.mended_logarithms), None)
 
 
 def _trials(
@@ -112,7 +122,8 @@ def _trials(
     """Each form that misses the last line by no more than ``within``, and its miss."""
     *values, total = (mended.get(line, line.logarithm.value) for line in lines[-_REACH - 1 :])
     for form, cost in forms:
-        miss = off(sum(map(float.__mul__, values[-len(form) :], form)) - total)
+        twice = 2 if 0.5 in form or -0.5 in form else 1  # a characteristic is halved too
+        miss = off(twice * (sum(map(float.__mul__, values[-len(form) :], form)) - total)) / twice
         if abs(miss) <= within:
             terms = {a: f for a, f in zip(lines[-len(form) - 1 :], form, strict=False) if f}
             had = {line: mended[line] for line in (*terms, lines[-1]) if line in mended}
@@ -134,10 +145,10 @@ def _adding_up(
         bits = trial.bits - log2(2 * abs(miss) + unit)
         if abs(miss) <= (LOOKUP + 0.5) * unit and bits >= _LEAST_SUM and not _unknown(trial):
             if len(trial.had) == 1:  # the sum shows the author's own last figure
-                [(line, value)] = trial.had.items()
-                exact = value - miss / trial.factors[line]
+                [line] = trial.had
+                exact = trial.solve(line, miss)
                 if line.logarithm.resembles(exact):
-                    trial = trial._replace(had={line: exact}, solved=line, sharp=True)
+                    trial = trial._replace(had={line: exact}, sharp=True)
             yield trial._replace(bits=bits)
 
 
@@ -156,8 +167,7 @@ def _failing(
         copy = list(map(abs, trial.terms.values())) == [1]
         suspects = []
         for line in unknown or ([] if copy else trial.factors):
-            value = trial.value(line) - miss / trial.factors[line]
-            if suspect := _suspect(line, line.logarithm.with_decimals_of(value), trial, stands):
+            if suspect := _suspect(line, trial.solve(line, miss), trial, stands):
                 suspects.append(suspect)
         suspects.sort(key=lambda each: -each[0])
         if suspects and (bits := trial.bits + suspects[0][1]) >= _LEAST_SUM:
@@ -165,7 +175,7 @@ def _failing(
             if odds - (suspects[1][0] if suspects[1:] else -_NO_SLIP - _CLEAR) >= _CLEAR:
                 sharp = not trial.had.keys() - {line}
                 had = {**trial.had, line: value}
-                yield trial._replace(bits=bits, had=had, solved=line, sharp=sharp)
+                yield trial._replace(bits=bits, had=had, sharp=sharp)
             else:
                 yield trial._replace(bits=bits, had={}, fails=True)
 
@@ -179,6 +189,8 @@ def _suspect(
     if not (like or fit):
         return None
     before, after = (each.bits if each else 0 for each in (line.printed_fit, fit))
+    if not fit and not before and line.mended_logarithms:
+        before = _NO_SLIP + _CLEAR  # its number asks for another value than the sum does
     gain = after - before + _WITNESS * (stands(line, value) - stands(line, log.value))
     gain = max(gain, -_MISADDED) if line is trial.result else gain
     texts = _TEXTS_BY_SLIP * log.places if log.legible else 10 ** log.text.count("•")
