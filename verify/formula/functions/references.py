@@ -46,15 +46,14 @@ def reference_functions() -> dict[str, Callable[..., Value]]:
 
 
 def reference_function(name: str) -> Function | None:
-    """Its namesakes in the work's modules ``enclosures`` and ``nearby`` go with it."""
+    """Its namesakes in the work's modules ``enclosures`` and ``nearby`` go with it; for a shared
+    module such as ``kepler``, those in ``kepler_enclosures``."""
     prefix, _, inner = name.partition(".")
     if (target := _functions(prefix).get(inner)) is None:
         return None
-    work, _, last = _namespaces()[prefix].rpartition(".")
-    ball, nearby = (
-        getattr(_module(f"{work}.{module}" if last == "formulas" else None), inner, None)
-        for module in ("enclosures", "nearby")
-    )
+    home = _namespaces()[prefix]
+    stem = home.removesuffix("formulas") if home.endswith(".formulas") else f"{home}_"
+    ball, nearby = (getattr(_module(stem + kind), inner, None) for kind in ("enclosures", "nearby"))
     parameters = " ".join(
         "..." if p.kind is p.VAR_POSITIONAL else p.name + "?" * (p.default is not p.empty)
         for p in inspect.signature(target).parameters.values()
