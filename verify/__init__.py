@@ -3,7 +3,9 @@
 Only the names in ``__all__`` are public; the modules below this package are not.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -13,6 +15,9 @@ if TYPE_CHECKING:
     from .audits.collation import collate as collate
     from .audits.correct import Correction as Correction
     from .audits.correct import correct as correct
+    from .audits.equations import FormulaList as FormulaList
+    from .audits.equations import PrintedFormula as PrintedFormula
+    from .audits.equations import formula as formula
     from .audits.evaluate import Evaluation as Evaluation
     from .audits.evaluate import evaluate as evaluate
     from .audits.generate import generate as generate
@@ -43,6 +48,7 @@ _HOMES = {
     "audits.audit": ("audit", "read_report"),
     "audits.collation": ("Collation", "collate"),
     "audits.correct": ("Correction", "correct"),
+    "audits.equations": ("FormulaList", "PrintedFormula", "formula"),
     "audits.evaluate": ("Evaluation", "evaluate"),
     "audits.generate": ("generate",),
     "audits.listing": ("list_functions", "list_works"),
@@ -70,3 +76,14 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+class _Package(ModuleType):
+    """Importing the private package ``formula`` must not replace the function of that name."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not (name in __all__ and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

@@ -4,7 +4,7 @@ import inspect
 
 from ..formula.functions import FORMS, Function, builtins, lookup, reference_functions
 from ..output.tabulation import Table
-from .targets import bundled_parts
+from .targets import Target, bundled_parts, resolve
 
 _FORMS = {
     "diff": "The derivative of f by x; in [[formulas]] only.",
@@ -13,15 +13,16 @@ _FORMS = {
 }
 
 
-def list_works() -> Table:
-    """Every table, worked example and set of formulas of the bundled works."""
-    parts = bundled_parts()
+def list_works(work: Target | None = None) -> Table:
+    """Every table, worked example and set of formulas of one work, or of all bundled works."""
+    parts = bundled_parts() if work is None else resolve(work)
     works = {part.work.name: part.work.title for part in reversed(parts) if part.work.title}
     rows: list[tuple[str, str, str]] = []
     for name in dict.fromkeys(part.work.name for part in parts):
         rows.append((name, "work", works.get(name, "")))
         rows += [(part.name, part.kind, part.title) for part in parts if part.work.name == name]
-    return Table("works", ["target", "kind", "title"], rows, align="l")
+    inputs = tuple(path for part in parts for path in part.inputs)
+    return Table("works", ["target", "kind", "title"], rows, align="l", inputs=inputs)
 
 
 def list_functions() -> Table:

@@ -14,6 +14,7 @@ EXAMPLES = """values of --over (ends and values are formulas, and may use the ot
 
 examples:
   tafelwerk vectors 'besselj(n, x)' --over n=0..10 --over x=0:50 --count 500 -o bessel.csv
+  tafelwerk vectors grunert 'IV (21), F' --over eps=0:0.9 --over W=-1:1 --over V=-1:1
   tafelwerk vectors --list
   tafelwerk vectors WORK/SET -o vectors.json"""
 
@@ -23,8 +24,12 @@ def configure(parser: ArgumentParser) -> None:
         "target",
         nargs="?",
         metavar="FORMULA",
-        help="a formula, the name of a ready-made set, or a set's TOML file",
+        help="a formula, the name of a ready-made set, a set's TOML file, or a work",
     )
+    parser.add_argument(
+        "place", nargs="?", metavar="PLACE", help="after a work: the number of one of its equations"
+    )
+    options.add(parser, "--as-printed", "with a PLACE: take a misprinted formula as it stands")
     options.add_repeated(
         parser, "--over NAME=LOW:HIGH", "the values of one input; repeat for more inputs"
     )
@@ -51,8 +56,17 @@ def run(arguments: Namespace) -> int:
     if arguments.target is None:
         raise InputError("name a formula or a ready-made set; 'tafelwerk vectors --list' has those")
     options.check_outputs(arguments, [arguments.target])
-    made = vectors(arguments.target, arguments.over, **options.keywords(vectors, arguments))
-    options.emit(arguments, made.render(options.chosen_format(arguments)), [arguments.target])
+    target, inputs = arguments.target, [arguments.target]
+    if arguments.place is not None:
+        from ..audits.equations import formula
+        from ..audits.targets import resolve
+
+        inputs = [path for part in resolve(target) for path in part.inputs]
+        target = formula(target, arguments.place, as_printed=arguments.as_printed)
+    elif arguments.as_printed:
+        raise InputError("--as-printed goes with a work and a place")
+    made = vectors(target, arguments.over, **options.keywords(vectors, arguments))
+    options.emit(arguments, made.render(options.chosen_format(arguments)), inputs)
     if "left_out" in made.about:
         print(f"tafelwerk: left out {made.about['left_out']}", file=sys.stderr)
     return 0

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby, pairwise
+from typing import TYPE_CHECKING
 
 from .. import limits
 from ..audits.targets import Assignments, Target
@@ -16,6 +17,9 @@ from .floats import FloatType, float_type
 from .sets import MOST_VECTORS, VectorSet, choose_set
 from .truth import TrueOutputs, truth_at
 from .vectorfile import Vector, Vectors
+
+if TYPE_CHECKING:
+    from ..audits.equations import PrintedFormula
 
 MOST_DIGITS = 200_000_000  # in all rows together
 _ATTEMPTS = 50
@@ -32,7 +36,7 @@ class _Found:
 
 
 def vectors(
-    target: Target,
+    target: "Target | PrintedFormula",
     over: Assignments = (),
     *,
     count: int | None = None,
@@ -43,6 +47,8 @@ def vectors(
     progress: bool = False,
 ) -> Vectors:
     """Test vectors for a formula over the given ranges, a ready-made set, or a set's TOML file.
+
+    The formula may be an equation of a work, as ``formula`` gives it.
 
     >>> made = vectors("sqrt(x)", "x=2", digits=20)
     >>> made.rows[0].inputs, made.rows[0].expected, made.rows[0].conditions
@@ -75,7 +81,7 @@ def vectors(
         cause = f": {next(iter(reasons))}" if reasons else ""
         raise InputError(f"{quoted(chosen.formula.text)} gives no number at these points{cause}")
     about = {
-        "formula": chosen.formula.text,
+        "formula": chosen.formula.text * chosen.stands_alone,
         "set": chosen.name,
         "title": chosen.title,
         "over": chosen.over,

@@ -3,8 +3,9 @@
 import heapq
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ... import tables
 from .. import limits
@@ -12,8 +13,12 @@ from ..audits.description import Entry, read_toml
 from ..audits.targets import Assignments, Target, assignments
 from ..errors import InputError, hint, quoted
 from ..formula import Formula
+from ..formula.lexer import NAME
 from .draws import Case, Draw, needed_draws, read_draw
 from .floats import UNCERTAINTY
+
+if TYPE_CHECKING:
+    from ..audits.equations import PrintedFormula
 
 FORMAT = 1
 MOST_VECTORS = 1_000_000
@@ -29,6 +34,7 @@ class VectorSet:
     title: str = ""
     over: str = ""  # the ranges of a formula given directly
     uncertainty: str = ""  # how far the formula itself can be from what it stands for
+    stands_alone: bool = True  # the formula's text is all that ``eval`` needs
 
     def shares(self, count: int | None) -> list[int]:
         """The rows of each case: its own count, or its part of ``count``."""
@@ -52,7 +58,9 @@ def bundled_sets() -> dict[str, Path]:
     return {f"{path.parents[1].name}/{path.stem}": path for path in paths}
 
 
-def choose_set(target: Target, over: Assignments) -> VectorSet:
+def choose_set(target: "Target | PrintedFormula", over: Assignments) -> VectorSet:
+    if not isinstance(target, str | os.PathLike):
+        return _of_equation(target, over)
     text = os.fspath(target).strip()
     bundled = bundled_sets()
     if not isinstance(target, str) or text.lower().endswith(".toml"):
@@ -92,6 +100,21 @@ def _of_formula(formula: Formula, over: Assignments) -> VectorSet:
     inputs = tuple(name for name in draws if name in formula.all_names)
     case = _case("", draws, {}, formula)
     return VectorSet(formula, inputs, (case,), over="; ".join(map(str, draws.values())))
+
+
+def _of_equation(equation: "PrintedFormula", over: Assignments) -> VectorSet:
+    from ..audits.equations import PrintedFormula, as_formula
+
+    if not isinstance(equation, PrintedFormula):
+        raise InputError("vectors are made of a formula, a set, or an equation at one place")
+    ranges = assignments(over, "--over", "NAME=LOW:HIGH")
+    # A column needs a plain name, which r' and dx/dt are not.
+    names = {name: re.sub(r"[^\w′″‴]+", "_", name.replace("'", "p")).strip("_") for name in ranges}
+    if len({name for name in names.values() if re.fullmatch(NAME, name)}) < len(names):
+        raise InputError(f"--over: {quoted(', '.join(names))} give no distinct names of columns")
+    formula, title = as_formula(equation, names)
+    made = _of_formula(formula, {names[name]: text for name, text in ranges.items()})
+    return replace(made, name=formula.text, title=title, stands_alone=False)
 
 
 def load_set(path: Path, name: str) -> VectorSet:

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 from tafelwerk.verify import InputError, audit, correct, evaluate, generate, vectors
-from tafelwerk.verify.formula import cost, functions
+from tafelwerk.verify.formula import cost, evaluator, functions
 from tafelwerk.verify.notation.decimals import decimal
 
 BENCHMARK = Path(__file__).parents[3] / "benchmarks" / "random_formulas.py"
@@ -84,7 +84,7 @@ def test_a_value_outside_its_ball_is_not_reported(monkeypatch):
     wrong = functions.Function(
         "exp", "x", lambda x: mp.exp(x) + 1e-25, functions.lookup("exp").ball
     )
-    monkeypatch.setattr("tafelwerk.verify.formula.evaluator.lookup", lambda name: wrong)
+    monkeypatch.setattr(evaluator, "lookup", lambda name: wrong)
     with pytest.raises(InputError, match="outside the enclosure"):
         evaluate("exp(1)")
 

@@ -1,7 +1,6 @@
 """The audit of one worked example, from its description to its section of the report."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from statistics import median
 
 from mpmath import mp
@@ -10,9 +9,11 @@ from ...errors import number_of
 from ...notation.decimals import fixed
 from ..description import Part
 from ..model import Cell, Options, Section, tally
+from ..steps import WorkedSection
 from .blame import FaultSearch
 from .chain import Chain
 from .example import read_example
+from .showing import Showing, read_symbols
 from .verdicts import LOOSE, Verdicts
 
 _GUARD = 10
@@ -53,9 +54,15 @@ class Auditor:
             cells = tuple(verdicts.cells())
             assumed = (*self._restored(search), *self._rules())
             notes = (*self.example.sheet.notes, *assumed, *_remarks(cells))
+            steps = tuple(Showing(self.part.entry, self.chain, verdicts.right).steps(cells))
         part = self.part
-        section = Section(part.name, part.kind, part.title, tally(cells), cells, notes)
-        return replace(section, sheet=self.example.sheet, assumed=assumed)
+        return WorkedSection(
+            *(part.name, part.kind, part.title, tally(cells), cells, notes),
+            sheet=self.example.sheet,
+            assumed=assumed,
+            symbols=read_symbols(part.entry, self.example),
+            steps=steps,
+        )
 
     def _rules(self) -> Iterator[str]:
         for step in self.example.steps.values():

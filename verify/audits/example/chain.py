@@ -1,6 +1,6 @@
 """Recomputing the steps of an example from any readings of its printed values."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import inf
@@ -163,7 +163,7 @@ class Chain:
         unit = abs(scale.step(true) or scale.step(shown))
         spread = blend([(1, result.spread), (1, Spread.of(name, real(self._doubt(name)) * unit))])
         least = scale.rounding + (0 if step.exact else self.tolerance)
-        allowance = max(spread.bound, real(least) * unit) + real(_MARGIN) * unit
+        allowance = max(spread.likely(self._is_steady), real(least) * unit) + real(_MARGIN) * unit
         # An inferred rule accuses nobody. The allowance covers the value with it and without,
         # and as much again on either side, since the author may have applied it in part.
         plain = scale.beside(plain, readings[name])
@@ -180,6 +180,12 @@ class Chain:
         typical = max(_part(spread.typical + abs(half) / 2, allowance), 0.01)
         in_doubt = name in self.ruled and sharp < min(gaps) <= allowance
         return StepCheck(route, true, allowance, miss, typical, spread, "", ruled, in_doubt)
+
+    def _is_steady(self, source: Hashable) -> bool:
+        """Whether an error is no matter of chance: slack, a restored value, a truncated one."""
+        if isinstance(source, str):
+            return source in self.scales and self._doubt(source) > Fraction(1, 2)
+        return isinstance(source, tuple) and source[1:] == ("slack",)
 
     def _doubt(self, name: str) -> Fraction:
         """How many units the number that the author had may lie from a figure's reading."""

@@ -20,6 +20,7 @@ MOST_PLACES = 30
 MOST_ROUTES = 16
 MOST_FIGURES = 60  # characters in a printed value
 
+_FOR_READERS = ("symbols", "lost", "equations", "meanings")  # keys that change no verdict
 _SHARED = ("places", "exact", "tentative", "slack", "slack_reason", "note")
 
 
@@ -95,7 +96,7 @@ class Example:
 
 def read_example(part: Part) -> Example:
     entry = part.entry
-    entry.allow("file", "notation", "places", "restored", "rules", "steps")
+    entry.allow("file", "notation", "places", "restored", "rules", "steps", *_FOR_READERS)
     sheet = read_sheet(part.file(), ("place", "label", "printed", "name", "notation", "page"))
     if len(sheet) > MOST_NAMES:
         raise InputError(f"{sheet.path}: it has more than {MOST_NAMES:,} values, the limit")
@@ -196,7 +197,7 @@ def _steps(
         yield Step(name, rule, routes, reason=reason, without=without), False
     for template in entry.tables("steps"):
         template.allow("for", "given", "reason", "let", "values", *_SHARED)
-        for group in _expanded(template):
+        for group in expanded(template):
             shared = {"places": _places(entry)} | {
                 key: group.keys[key] for key in _SHARED if key in group.keys
             }
@@ -277,7 +278,7 @@ def _misprint(entry: Entry) -> Misprint:
     return Misprint(entry.formula("formula"), origin=origin, **words)
 
 
-def _expanded(template: Entry) -> Iterator[Entry]:
+def expanded(template: Entry) -> Iterator[Entry]:
     """A group once for each item of its ``for``."""
     if "for" not in template.keys:
         yield template

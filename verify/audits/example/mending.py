@@ -15,6 +15,9 @@ class Mending:
         self.checks: dict[str, StepCheck] = {}  # of each computed value, from the right readings
         self.reached: dict[str, str] = {}  # values that a fault moves, and where it enters
         self.inherited: set[str] = set()  # those of them that are wrong, and chiefly by that fault
+        # For each of those, and each fault: the places of all corrections that its new value has.
+        figures = self.chain.example.figures
+        self.includes = {name: [figures[name].where] for name in search.faults}
         self.gaps: dict[str, Reading] = {}  # his own result, where the gap to it is the larger part
         self.strays: set[str] = set()  # they agree with the data, but not with their parents
         for name in self.chain.computed:
@@ -50,13 +53,31 @@ class Mending:
             chiefly, shifted = abs(shift) >= abs(off), scale.nearest(had + shift)
             if check.passes and (not chiefly or shifted == start or abs(off - shift) <= abs(off)):
                 return
-        new = search.controlled(name, new, self.right)
+        control = self.chain.steps[name].control
+        if name in search.faults or control in search.faults:  # else its own step is all it has
+            new = search.controlled(name, new, self.right)
         if new != start:
             self.right[name], self.reached[name] = new, source
+            self._include(name, check, source)
             if not chiefly and (his := scale.nearest(own.true)) != start:
                 self.gaps[name] = his
             if is_finding and chiefly and not check.passes:
                 self.inherited.add(name)
+
+    def _include(self, name: str, check: StepCheck, source: str) -> None:
+        """A parent's corrections count if the value would be another without them."""
+        scale, view = self.chain.scales[name], self.search.view(name)
+        places = [*self.includes.get(name, ()), source]
+        for parent in self.chain.parents[name]:
+            if view[parent] != self.right[parent]:
+                without = self.chain.check(name, {**self.right, parent: view[parent]}).true
+                if without is None or scale.nearest(without) != scale.nearest(check.true):
+                    own = (
+                        parent in self.search.faults
+                        and view[parent] == self.search.faults[parent].reading
+                    )
+                    places += self.includes.get(parent, [])[own:]
+        self.includes[name] = list(dict.fromkeys(places))
 
     def _source(self, name: str, by_formula: bool) -> tuple[str, bool]:
         """Where the fault enters that does most to a value, and whether it comes by findings."""

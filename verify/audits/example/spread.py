@@ -1,12 +1,16 @@
 """The error of a computed value, to first order, as a sum over its sources."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from math import fsum
 
 from mpmath import mp
 
 from ....reference.precision import Real, real
+
+# Standard deviations. A sum of evenly distributed roundings lies beyond them less than once in
+# 15,000 times, so that an example of 500 steps is unlikely to have a false accusation.
+DEVIATIONS = 4
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,15 @@ class Spread:
     def due_to(self, source: Hashable) -> Real:
         """The error, with its sign, when this source alone is at its greatest."""
         return self.bound * self.shares.get(source, 0.0)
+
+    def likely(self, is_steady: Callable[[Hashable], bool]) -> Real:
+        """The bound, less what many independent roundings reach only by a freak.
+
+        The sources that are steady, such as a neglected term, count in full.
+        """
+        chance = [share for source, share in self.shares.items() if not is_steady(source)]
+        spare = fsum(map(abs, chance)) - DEVIATIONS * (fsum(x * x for x in chance) / 3) ** 0.5
+        return self.bound * (1 - spare) if spare > 0 else self.bound
 
     @property
     def typical(self) -> Real:

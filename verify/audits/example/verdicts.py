@@ -18,6 +18,7 @@ from ..origin import origin_of
 from .blame import FaultSearch
 from .chain import Chain, StepCheck
 from .mending import Mending
+from .showing import equation
 from .wrong import Accounts, joined
 
 LOOSE = 10  # units of allowance, above which the last printed place is not tested
@@ -56,13 +57,16 @@ class Verdicts:
                     error["note"] = joined(error["note"], said["note"])
                 said |= error | {"extra": said.get("extra", {}) | error["extra"]}
                 if source := self.mending.reached.get(name):
-                    also = f"with {source} corrected too it becomes {said['corrected']}"
+                    sources = " and ".join([source, *self._others(name, source)])
+                    also = f"with {sources} corrected too it becomes {said['corrected']}"
                     said["note"] = joined(said["note"], also, self._from_data(name))
             if figure.unreadable:
                 said |= self._unreadable(name, said.get("corrected"))
         if step.note and said["verdict"] in FINDINGS:
             said["note"] = joined(said.get("note", ""), step.note)
-        said["extra"] = {"name": name, **said.get("extra", {})}
+        route = self.checks[name].route if name in self.checks else next(iter(step.routes), None)
+        formula = equation(name, route.text if route else "")
+        said["extra"] = {"name": name, **said.get("extra", {}), "formula": formula}
         if figure.page:
             said["extra"]["page"] = figure.page
         if said["verdict"] != "error":
@@ -118,6 +122,8 @@ class Verdicts:
             said["corrected"] = scale.write(self.right[name])
             inherits = name in self.mending.inherited and name not in self.faults
             said["extra"]["inherited_from" if inherits else "moved_by"] = source
+            if others := self._others(name, source):
+                said["extra"]["includes"] = "; ".join(others)
             if inherits:
                 note = joined(f"follows from {source}", self._from_data(name))
                 return said | {"verdict": "inherited", "note": note}
@@ -143,6 +149,14 @@ class Verdicts:
         if nearest == printed or tie:
             return said | {"verdict": "exact", "corrected": self.search.texts[name]}
         return said | {"verdict": "rounding", "corrected": scale.write(nearest)}
+
+    def _others(self, name: str, source: str) -> list[str]:
+        """The faults besides the chief one, and its own, whose corrections move a value."""
+        known = {source, self.figures[name].where}
+        for fault in self.faults:  # a value and its control are corrected as one
+            pair = {self.figures[n].where for n in (fault, self.chain.steps[fault].control) if n}
+            known |= pair if source in pair else set()
+        return [at for at in self.mending.includes[name] if at not in known]
 
     def _measures(self, name: str, check: StepCheck) -> dict[str, Any]:
         """The value from the corrected numbers, from the author's own, and from the data."""

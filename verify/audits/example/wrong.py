@@ -35,6 +35,8 @@ class Accounts:
             labels = (self.label(name), self.label(fault.partner)) if beside else ()
             extra["origin"] = origin_of(bool(carried), *labels)
             extra |= {"belongs_to": labels[1]} if labels else {}
+            if self.chain.rank[fault.partner] < self.chain.rank[name]:
+                extra["repeats"] = self.figures[fault.partner].where  # an exchange is one slip
             notes.append(f"it has changed places with {self._named(fault.partner, name)}")
         elif cause == "unexplained" and text in self._neighbours(name):
             cause = "repeat"

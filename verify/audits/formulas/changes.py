@@ -3,6 +3,7 @@
 from difflib import SequenceMatcher
 from itertools import accumulate
 
+from ...errors import InputError
 from ...formula.lexer import Token
 from .equation import Equation
 
@@ -37,6 +38,22 @@ def changes(printed: Equation, corrected: Equation) -> list[tuple[str, str]]:
                 break
         pieces.append((first, stop, max(0, c - a + first), d + stop - b))
     return [(_piece(printed, a, b), _piece(corrected, c, d)) for a, b, c, d in pieces]
+
+
+def replacements(printed: str, corrected: str) -> frozenset[tuple[str, str]]:
+    """The tokens that a correction replaces; none if no name is among them, as with a sign.
+
+    >>> replacements("x/r^3 + y/r^3", "x/r1^3 + y/r1^3"), replacements("x + y", "x - y")
+    (frozenset({('r', 'r1')}), frozenset())
+    """
+    try:
+        old, new = Equation(printed).tokens, Equation(corrected).tokens
+    except InputError:
+        return frozenset()
+    opcodes = SequenceMatcher(None, _texts(old), _texts(new), autojunk=False).get_opcodes()
+    edits = [(old[a:b], new[c:d]) for change, a, b, c, d in opcodes if change != "equal"]
+    named = any(_has_name(before + after) for before, after in edits)
+    return frozenset((" ".join(_texts(a)), " ".join(_texts(b))) for a, b in edits if named)
 
 
 def _texts(tokens: list[Token]) -> list[str]:

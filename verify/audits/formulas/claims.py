@@ -38,6 +38,9 @@ class Claim:
     same_as: str = ""  # the place at which a worked example reports this very fault
     origin: str = ""  # of its fault, where the editor knows better than the rule
     slip: str = ""  # one that a reader sees, but that no check shows
+    repeats: str = ""  # the label of an earlier formula whose slip this one copies
+    quote: str = ""  # the text as it stands, where the formula language writes it otherwise
+    cases: tuple[str, ...] = ()  # the names of those that it is tested in
 
     @property
     def formulas(self) -> list[Formula]:
@@ -66,8 +69,10 @@ def read_rows(part: Part) -> tuple[Sheet, list[Row], dict[str, str]]:
     """The file, its formulas, and how the work prints their names."""
     entry = part.entry
     entry.allow(
-        "file", "uses", "points", "seed", "variables", "define", "cases", "check", "symbols"
+        *("file", "uses", "points", "seed", "variables", "define", "cases", "check"),
+        *("symbols", "meanings"),
     )
+    read_meanings(part)  # a slip in them shows in the audit too
     points = _whole(entry, "points", POINTS, 2, MOST_POINTS)
     setting = Setting({}, {}, points, entry.get("seed", int, 1))
     sources = _sources(part)
@@ -109,7 +114,19 @@ def read_rows(part: Part) -> tuple[Sheet, list[Row], dict[str, str]]:
         else replace(row, claim=by_place[row.place])
         for row in rows
     ]
+    earlier: list[str] = []
+    for row in rows:
+        if (copied := row.claim.repeats) and copied not in earlier:
+            ending = hint(copied, earlier)
+            checks.fail(f"{quoted(row.label)} repeats {quoted(copied)}, no earlier formula{ending}")
+        earlier.append(row.label)
     return sheet, rows, symbols
+
+
+def read_meanings(part: Part) -> dict[str, str]:
+    """Words for each symbol. One key may have several symbols, with spaces between them."""
+    tables = (source.table("meanings") for source in _sources(part))
+    return {name: t.get(key, str) for t in tables for key in t.keys for name in key.split()}
 
 
 def _sources(part: Part) -> list[Entry]:
@@ -173,7 +190,7 @@ def _claim(entry: Entry, general: Claim, cases: _Cases) -> Claim:
     entry.allow(
         *("corrected", "note", "equals", "multiple_of", "small", "order"),
         *("case", "variables", "define", "unchecked", "carried", "follows_from", "same_as"),
-        *("origin", "slip"),
+        *("origin", "slip", "repeats", "quote"),
     )
     given = entry.keys
     if bool(entry.texts("small")) != ("order" in given):
@@ -193,6 +210,9 @@ def _claim(entry: Entry, general: Claim, cases: _Cases) -> Claim:
         stated_origin(entry.get("origin", str, ""), entry.get("note", str, ""), entry.fail)
         or general.origin,
         entry.get("slip", str, general.slip),
+        entry.get("repeats", str, general.repeats),
+        entry.get("quote", str, general.quote),
+        (*general.cases, *entry.texts("case")),
     )
     if claim.multiple_of and (claim.equals or claim.small):
         entry.fail("'multiple_of' goes with neither 'equals' nor 'small'")

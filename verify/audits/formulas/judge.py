@@ -41,11 +41,13 @@ class FormulaJudge:
         judged = [(row, self._cell(row)) for row in rows]
         carried = {cell.said("inherited_from") for _, cell in judged}
         cells = []
+        origins: dict[str, str] = {}
         for row, cell in judged:
             extra = {**(cell.extra or {}), "page": row.page, "read": row.read}
-            extra["slip"] = row.claim.slip
+            extra |= {"slip": row.claim.slip, "quote": row.claim.quote}
             if cell.verdict == "error":
-                extra["origin"] = row.claim.origin or self._origin(row, cell, row.label in carried)
+                own = row.claim.origin or self._origin(row, cell, row.label in carried)
+                extra["origin"] = origins[row.label] = origins.get(cell.said("repeats"), own)
                 extra["same_as"] = row.claim.same_as
             cells.append(
                 replace(cell, extra={k: text for k, text in extra.items() if text} or None)
@@ -53,12 +55,15 @@ class FormulaJudge:
         return tuple(cells)
 
     def _origin(self, row: Row, cell: Cell, inherited: bool) -> str:
-        """A reading may lose the same prime twice, so a formula that repeats it shows nothing."""
+        """A reading may lose the same prime twice, so a formula that follows it shows nothing.
+
+        Any other fault from which a formula follows is carried on, however soon it is dropped.
+        """
         printed, right = (
             Math(t, self.symbols).plain() for t in (cell.printed, cell.corrected or "")
         )
         carried = row.claim.carried
-        if carried is None and inherited and not easily_misread(printed, right):
+        if inherited and not easily_misread(printed, right):
             carried = True
         return origin_of(carried, printed, right)
 
@@ -132,7 +137,10 @@ class FormulaJudge:
             remarks.append(found if corrected else "no single slip that mends it was found")
         offered = corrected.text if corrected else None
         cell = replace(cell, verdict="error", cause="formula", corrected=offered)
-        if source := row.claim.follows_from or self._source(row, printed):
+        copies = (e.label for e, _ in self.wrong.values() if e.printed == row.printed)
+        if copied := row.claim.repeats or next(copies, ""):
+            extra["repeats"] = copied  # nothing is computed by copying a formula
+        elif source := row.claim.follows_from or self._source(row, printed):
             remarks.insert(0, f"it follows from {source} as printed")
             extra["inherited_from"] = source
             cell = replace(cell, verdict="inherited")

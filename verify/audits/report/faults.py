@@ -7,12 +7,19 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...errors import number_of
+from ..formulas.changes import replacements
 from ..kind import kind_named
 from ..model import Audited, Cell, Section, Work, total
 from ..origin import COMPUTATION, ORIGINS, PRINT, READING, UNKNOWN
 from ..reasons import Why
-from .wording import place
+from .wording import erratum, place
 
+ORIGIN_WORDS = {
+    COMPUTATION: "the author's computation",
+    PRINT: "the print or the reading",
+    UNKNOWN: "unknown",
+    READING: "probably the machine reading",
+}
 GROUPS = {
     COMPUTATION: "In the computation: what follows uses the wrong value or formula",
     PRINT: "In the print or the reading: the author worked with the right one",
@@ -25,11 +32,12 @@ GROUPS = {
 
 @dataclass(frozen=True)
 class Fault:
-    """A finding that is no consequence of another in the list."""
+    """One slip: a finding that is no consequence of another, and its further places."""
 
     section: Section
     cell: Cell
     consequences: list[Cell] = field(default_factory=list)
+    again: list[Cell] = field(default_factory=list)
 
     @property
     def group(self) -> str:
@@ -69,15 +77,25 @@ def faults_of(sections: Iterable[Section]) -> list[Fault]:
     """In the order of the source. A cause is sought in its own section, then in its work."""
     faults = [Fault(section, cell) for section in sections for cell in section.findings]
     causes: dict[tuple[str, str], Fault] = {}
+    first: dict[tuple[Any, ...], Fault] = {}
+    copies = set()
     for fault in faults:
         if fault.cell.verdict != "inherited":
-            causes[fault.section.name, place(fault.cell)] = fault
-            causes[fault.section.work, place(fault.cell)] = fault
+            section, cell, slip = fault.section, fault.cell, _slip(fault)
+            copied = causes.get((section.name, cell.said("repeats")))
+            lead = copied or (first.setdefault(slip, fault) if slip else fault)
+            if lead is not fault:
+                lead.again.append(cell)
+                copies.add(id(cell))
+            causes[section.name, place(cell)] = causes[section.work, place(cell)] = lead
     kept: list[Fault] = []
     last: dict[tuple[str, str], Fault] = {}  # the latest fault to reach each column
     for fault in faults:
         section, cell, cause = fault.section, fault.cell, None
         if (section.work, cell.said("same_as")) in causes and cell.said("same_as"):
+            continue
+        if id(cell) in copies:
+            last[section.name, cell.column] = causes[section.name, place(cell)]
             continue
         if source := cell.said("inherited_from"):
             cause = causes.get((section.name, source)) or causes.get((section.work, source))
@@ -89,6 +107,22 @@ def faults_of(sections: Iterable[Section]) -> list[Fault]:
             kept.append(fault)
         last[section.name, cell.column] = cause or fault
     return kept
+
+
+def _slip(fault: Fault) -> tuple[Any, ...] | None:
+    """What the places of one slip have in common: two values were exchanged, or one row or
+    numbered equation has the same wrong text for the same right one."""
+    section, cell = fault.section, fault.cell
+    printed, right = erratum(cell)
+    if cell.verdict != "error" or not right or cell.said("same_as"):
+        return None
+    if cell.cause == "swap" and not kind_named(section.kind).places:
+        return section.name, frozenset([printed, right])
+    change: object = printed, right
+    if kind_named(section.kind).view == "formulas":
+        change = replacements(printed, right)
+    where = cell.row if kind_named(section.kind).places else cell.line
+    return (section.name, where, cell.origin, change) if change and where else None
 
 
 def _in_table(
@@ -107,8 +141,9 @@ def with_origins(section: Section) -> Section:
     if not section.counts["inherited"]:
         return section
     carried = {
-        id(fault.cell)
+        id(cell)
         for fault in faults_of([section])
+        for cell in (fault.cell, *fault.again)
         if fault.group == UNKNOWN
         and any(heir.follows or heir.why is Why.FROM_COLUMN for heir in fault.consequences)
     }
@@ -129,8 +164,8 @@ def grouped(faults: Iterable[Fault]) -> dict[str, list[Fault]]:
 
 
 def in_order(faults: Iterable[Fault]) -> list[Cell]:
-    """Each fault, followed by its consequences."""
-    return [cell for fault in faults for cell in (fault.cell, *fault.consequences)]
+    """Each fault, followed by its further places and its consequences."""
+    return [cell for fault in faults for cell in (fault.cell, *fault.again, *fault.consequences)]
 
 
 def count(faults: Sequence[Fault]) -> dict[str, Any]:
@@ -152,7 +187,10 @@ def in_words(faults: Sequence[Fault]) -> str:
 def counted_once(sections: Sequence[Section], faults: Sequence[Fault]) -> str:
     """Why the faults are fewer than the errors, if they are."""
     twice = sum(len(section.findings) for section in sections) - len(in_order(faults))
-    return (
-        f"Found both in a formula and in the example that uses it, and so counted as two errors: "
-        f"{number_of(twice, 'fault')}."
-    ) * bool(twice)
+    again = sum(len(fault.again) for fault in faults)
+    said = {
+        "Found both in a formula and in the example that uses it, and so counted as two errors: "
+        f"{number_of(twice, 'fault')}.": twice,
+        f"Errors that are further places of a slip, which is counted once: {again:,}.": again,
+    }
+    return " ".join(sentence for sentence, number in said.items() if number)

@@ -10,6 +10,7 @@ from ..origin import READING
 from ..reasons import Why
 from .errata import CAVEAT, entry, fault_table
 from .faults import GROUPS, Fault, by_work, faults_of, grouped, in_order, in_words
+from .stepwise import step_blocks
 from .wording import BAND_NAMES, banded, cited, counted, fitted, likely_cause, place, proof, reasons
 
 _REASONS_SHOWN = 8
@@ -73,7 +74,9 @@ def _section(section: Section, all_cells: bool) -> Iterator[Block]:
         yield from _findings(section, faults, all_cells)
     if said := remarks(section):
         yield Bullets(said)
-    if all_cells:
+    if all_cells and section.kind == "example":
+        yield from step_blocks(section)
+    elif all_cells:
         yield _grid(section, section.cells, "verdict", [cell.verdict for cell in section.cells])
 
 
@@ -104,7 +107,8 @@ def _findings(section: Section, faults: list[Fault], examples: bool) -> Iterator
     for group, members in groups.items():
         if group:
             yield Heading(GROUPS[group], 3)
-        narrow = in_order(fault for fault in members if _is_narrow(fault.cell))
+        wide = examples and section.kind == "example"  # the steps that follow have the numbers
+        narrow = in_order(fault for fault in members if _is_narrow(fault.cell) and not wide)
         notes: dict[str, list[str]] = {}
         for cell in narrow:
             if cell.note and not cell.said("inherited_from"):
@@ -112,7 +116,7 @@ def _findings(section: Section, faults: list[Fault], examples: bool) -> Iterator
         if narrow:
             yield _grid(section, narrow, "likely cause", list(map(_why, narrow)))
         said: list[str | Item] = [f"{_some(places)}: {note}" for note, places in notes.items()]
-        said += [entry(f, examples=examples) for f in members if not _is_narrow(f.cell)]
+        said += [entry(f, examples=examples) for f in members if wide or not _is_narrow(f.cell)]
         if said:
             yield Bullets(said)
 

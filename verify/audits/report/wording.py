@@ -93,6 +93,12 @@ def for_read(cell: Cell, section: Section) -> list[str | Math]:
     printed, right = erratum(cell)
     if not is_formula(section, cell) and not ("^" in printed and Math(printed).terms):
         return [f"for {printed} read {right}" if right else f"{printed} is wrong"]
+    if quote := cell.said("quote"):
+        return (
+            [f"for “{quote}” read ", Math(right, section.symbols)]
+            if right
+            else [f"“{quote}” is wrong"]
+        )
     before, after = (Math(text, section.symbols) for text in (printed, right))
     if not right:
         return [before, " is wrong"]

@@ -142,7 +142,17 @@ def _entry(text: str, letters: Letters) -> PrintedSeries | UnreadableError:
 
 def load_table(part: Part) -> SeriesTable:
     entry = part.entry
-    entry.allow("file", "sheet", "index", "variables", "parameters", "columns", "extend")
+    entry.allow(
+        "file",
+        "sheet",
+        "index",
+        "variables",
+        "parameters",
+        "columns",
+        "extend",
+        "place",
+        "meanings",
+    )
     letters, names = _letters(entry), entry.texts("index")
     if not names:
         entry.fail("name the column that labels the rows in 'index', as in index = [\"n\"]")

@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from ....errors import number_of
+from ....output.typeset import Math
 from ...model import FINDINGS, Cell, Section
+from ...steps import ShownStep, steps_of
 from ..faults import GROUPS, Fault, faults_of, grouped, in_words
+from ..stepwise import LEGEND
 from ..wording import cited, erratum, is_formula, likely_cause, place
 from .cells import anchor, printed_text, verdict_cell, verdict_label
 from .markup import Content, Markup, differences, joined, tag
@@ -37,7 +40,7 @@ def errata(number: int, section: Section, linked: bool) -> Iterator[Markup]:
         if numbers := [fault for fault in members if not is_formula(section, fault.cell)]:
             rows = (
                 joined(
-                    _erratum(number, fault.cell, linked),
+                    (_erratum(number, cell, linked) for cell in (fault.cell, *fault.again)),
                     tag("tr", tag("td", folded, colspan=6)) if folded else None,
                 )
                 for fault in numbers
@@ -46,7 +49,8 @@ def errata(number: int, section: Section, linked: bool) -> Iterator[Markup]:
             yield listing("errata", _HEADERS, rows)
         for fault in members:
             if is_formula(section, fault.cell):
-                yield joined(_formula_pair(section, fault.cell), _folded(number, fault, linked))
+                pairs = (_formula_pair(section, cell) for cell in (fault.cell, *fault.again))
+                yield joined(pairs, _folded(number, fault, linked))
     if rest := len(faults[LISTED:]):
         yield tag("p.aside", f"And {rest:,} more; the CSV and JSON reports list them all.")
 
@@ -79,6 +83,8 @@ def _folded(number: int, fault: Fault, linked: bool) -> Markup | None:
 
 def _formula_pair(section: Section, cell: Cell) -> Markup:
     printed, corrected = side_by_side(cell.printed, cell.corrected, section.symbols)
+    if quote := cell.said("quote"):
+        printed = tag("p", f"“{quote}”")
     return tag(
         "div.pair",
         tag("p", tag("b", cited(cell)), " ", verdict_label(cell.verdict)),
@@ -90,7 +96,8 @@ def _formula_pair(section: Section, cell: Cell) -> Markup:
 
 def steps(number: int, section: Section) -> Markup:
     """Every value in the order of the source, with where each fault enters and where it goes."""
-    cells = section.cells[: 10 * LISTED]
+    shown = steps_of(section)[: 10 * LISTED]
+    cells = [step.cell for step in shown if step.cell]
     sources = {place(cell): cell for cell in section.findings}
     heirs: dict[str, list[Cell]] = {}
     for cell in cells:
@@ -113,28 +120,41 @@ def steps(number: int, section: Section) -> Markup:
         if own[_HEIRS:]:
             yield f" and {len(own) - _HEIRS} more"
 
-    allowances = any("allowance" in (cell.extra or {}) for cell in cells)
+    def values(step: ShownStep) -> Content:
+        if not (cell := step.cell):
+            rest = [tag("td")] * len(measures)
+            return [tag("td"), tag("td.figure", step.recomputed), rest, tag("td", step.status)]
+        printed = printed_text(cell, cell.printed, cell.corrected)
+        return [
+            verdict_cell(cell, printed, anchor(number, cell)),
+            tag("td.figure", step.recomputed),
+            [
+                tag("td.figure", text)
+                for text in (cell.deviation, cell.said("allowance"))
+                if measures
+            ],
+            tag("td", story(cell)),
+        ]
+
+    def formula(step: ShownStep) -> Markup:
+        math = Math(step.formula, section.symbols)
+        return tag("td.working", Markup(math.mathml()) or step.formula)
+
+    measures = ["deviation ", "allowance "] * any(cell.said("allowance") for cell in cells)
+    formulas = ["formula"] * any(step.formula for step in shown)
     rows = [
         tag(
-            "tr.opens" if not n or cell.row != cells[n - 1].row else "tr",
-            tag("td.place", cell.row if not n or cell.row != cells[n - 1].row else None),
-            tag("td.name", cell.column),
-            verdict_cell(
-                cell, printed_text(cell, cell.printed, cell.corrected), anchor(number, cell)
-            ),
-            tag("td.figure", None if cell.verdict == "exact" else cell.corrected),
-            [
-                tag("td.figure", cell.deviation),
-                tag("td.figure", (cell.extra or {}).get("allowance")),
-            ]
-            if allowances
-            else None,
-            tag("td", story(cell)),
+            "tr.opens" if opens else "tr",
+            tag("td.place", step.place if opens else None),
+            tag("td.name", step.label),
+            formula(step) if formulas else None,
+            values(step),
         )
-        for n, cell in enumerate(cells)
+        for n, step in enumerate(shown)
+        for opens in [not n or step.place != shown[n - 1].place]
     ]
-    measures = ["deviation ", "allowance "] if allowances else []
-    return listing("steps", ["place", "quantity", "printed ", "recomputed ", *measures, ""], rows)
+    headers = ["place", "quantity", *formulas, "printed ", "recomputed ", *measures, ""]
+    return joined(tag("p.aside", LEGEND) if formulas else None, listing("steps", headers, rows))
 
 
 def formulas(section: Section) -> Markup:
