@@ -98,8 +98,11 @@ def test_the_errata_page_is_current(everything):
 
 def test_the_errata_are_in_the_books_own_terms(everything):
     page = everything.render("markdown", errata=True)
-    assert page.index("restored, inferred and not checked") < page.index(" read 176 0")
-    assert page.count("- 92.3 (2), ") == 2  # found by the example and as formulas, listed once
+    order = "No. 1. Sappho, 23 II", " read 176 0", "faults of the reading", "restored, inferred"
+    assert sorted(order, key=page.index) == list(order)
+    numbers = list(map(int, re.findall(r"(?m)^- No\. (\d+)\.", page)))
+    assert numbers == list(range(1, int(re.search(r"(\d+) faults", page)[1]) + 1))
+    assert page.count(". 92.3 (2), ") == 2  # found by the example and as formulas, listed once
     assert not re.search(r"diff\(|sun\b|\bline \d|\\\*[a-z(]", page)
 
 

@@ -122,6 +122,13 @@ def test_a_series_of_the_sappho_chapter_has_the_printed_coefficients():
     assert float(found) == pytest.approx(sum(sign * 10 ** (x - 10) for x, sign in logs.items()))
 
 
+def test_lecture_90_gives_the_lost_b_of_bellona_from_the_data():
+    """δ′ comes from its printed cosine. The worked example takes the route by w′."""
+    angles = {"alpha": "177°50′48″,8", "alpha'": "174°53′27″,7", "beta'": "8°6′39″,2"}
+    found = formula("klinkerfues", "90 (6), b'", angles | {"L'": "177°3′37″,0", "R'": "[9,998194]"})
+    assert mp.log10(-mp.mpf(found.value)) + 10 == pytest.approx(9.855749, abs=1e-6)
+
+
 def test_an_entry_of_a_table_of_series():
     found = formula("oppolzer", "5 12 G 2", {"e": "0.1"})
     assert Fraction(found.exact) == Fraction(1, 20) - Fraction(3, 8000) + Fraction(5, 9600000)

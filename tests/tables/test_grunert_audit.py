@@ -36,6 +36,7 @@ ERRORS = [
     "VII before (11), L",
     "VII (11), F",
     "VII (11), J",
+    "VII (11), L",
     "VIII before (2)",
     "VIII (3), second",
     "VIII after (4), the normal",
@@ -63,9 +64,16 @@ def result():
 def test_the_misprinted_formulas(result):
     by_verdict = {v: [place(c) for c in result.cells if c.verdict == v] for v in result.summary}
     assert by_verdict["error"] == ERRORS
-    assert by_verdict["inherited"] == ["VII (11), L", "VIII after (2)"]
+    assert by_verdict["inherited"] == ["VIII after (2)"]
     assert {label.split()[0] for label in by_verdict["unchecked"]} == {"I", "Notes,"}
     assert by_verdict["rounding"] == by_verdict["unreadable"] == []
+
+
+def test_a_copy_is_not_a_computation_but_a_substitution_is(result):
+    origins = {place(cell): cell.origin for cell in result.findings}
+    assert origins["VII before (11), L"] == origins["VII (11), L"] == "unknown"
+    assert origins["VIII before (2)"] == "computation"
+    assert "The same slip in VII (11), L" in result.render(errata=True)
 
 
 def test_every_finding_has_a_counter_example_and_its_proposed_correction(result):

@@ -9,8 +9,10 @@ import pytest
 from tafelwerk.verify import audit
 from tafelwerk.verify.audits.example.auditor import Auditor
 from tafelwerk.verify.audits.model import Options
+from tafelwerk.verify.audits.report.stepwise import step_blocks
 from tafelwerk.verify.audits.targets import resolve
 from tafelwerk.verify.formula import Formula
+from tafelwerk.verify.output.document import render
 
 ROOT = Path(__file__).resolve().parents[2]
 SOURCE = ROOT.parent / "shared" / "sources" / "klinkerfues.txt"
@@ -45,6 +47,7 @@ def test_the_wrong_numbers(cells):
         "u_G1": ("unexplained", "28° 5′ 24″,5"),
         "y″_G2": ("unexplained", "0,001962"),
         "u″_G2": ("digit", "39° 9′ 54″.0"),
+        "Q″_G2": ("unexplained", "9,240143"),
         "Q″_G3": ("unexplained", "9,240055"),
         "Q″_B3": ("unexplained", "9,240046"),
         "epoch": ("digit", "1854, März 0,0"),
@@ -54,6 +57,15 @@ def test_the_wrong_numbers(cells):
     }
     assert cells["u″_G2"].note.startswith("not carried on")
     assert cells["y″_G2"].note.startswith("carried on")
+
+
+def test_the_lost_steps_are_shown_and_close_on_the_observations(section):
+    """The test of 92.6 must give back the outer longitudes, which the data have."""
+    lost = {(s.place, s.label): s.recomputed for s in section.steps if s.status == "lost"}
+    assert lost["92.6 (2) test", "α‴"] == "170° 55′ 44″,6"
+    assert lost["92.6 (1) test", "α"].startswith("177° 50′ 4")
+    assert {"92.1", "92.2", "92.5 (1)"} < {place for place, _ in lost}
+    assert max(map(len, render(step_blocks(section), "text").splitlines())) <= 100
 
 
 def test_the_wrong_labels_and_what_is_inherited(section, cells):

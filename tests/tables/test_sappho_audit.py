@@ -12,7 +12,9 @@ from tafelwerk.reference.sappho import linearise, places, solve_linearised
 from tafelwerk.verify.audits.correct import _misprints, _to_correct
 from tafelwerk.verify.audits.example.auditor import Auditor
 from tafelwerk.verify.audits.model import Options
+from tafelwerk.verify.audits.report.stepwise import step_blocks
 from tafelwerk.verify.audits.targets import resolve
+from tafelwerk.verify.output.document import render
 
 ROOT = Path(__file__).resolve().parents[2]
 SOURCE = ROOT.parent / "shared" / "sources" / "sappho.txt"
@@ -41,7 +43,7 @@ def named(cells, verdict):
 def test_the_errors_are_those_argued_in_the_documentation(cells):
     assert named(cells, "error") == {
         *("true_II", "Wv_II", "Ww_II", "Wv_III", "Ww_III", "Sv_I"),
-        *("Dc0_II", "Ds0_II", "P0_II", "Bf_I", "Bf_III", "Bw_I", "Bw_II", "Bw_III"),
+        *("Dc0_II", "Ds0_II", "P0_II", "Bf_I", "Bf_II", "Bf_III", "Bw_I", "Bw_II", "Bw_III"),
         *("arc_II", "eta_I", "eta_III", "sinj_III"),
     }
     assert cells["Sv_I"].cause == "sign"
@@ -59,7 +61,7 @@ def test_the_inferred_limit_of_accuracy_accuses_nobody(cells):
 @pytest.mark.parametrize(
     ("name", "follows", "cause", "origin"),
     [
-        ("P0_II", "355 44,40", "digit", "unknown"),
+        ("P0_II", "355 44,40", "digit", "print-or-reading"),
         ("arc_II", "1008° 33,78", "unexplained", "print-or-reading"),
         ("Dc0_II", "+(6,722)", "digit", "computation"),
         ("Ds0_II", "+(6,722)", "digit", "computation"),
@@ -76,10 +78,17 @@ def test_the_two_values_of_the_control_give_the_mean(cells):
     assert (cells["D0_II"].verdict, cells["D0_II"].corrected) == ("inherited", "+1,81")
 
 
-def test_a_value_that_a_fault_hardly_moves_does_not_inherit_it(cells):
-    cell = cells["Bf_II"]
-    assert (cell.verdict, cell.follows, cell.corrected) == ("rounding", "-(9,065)", "-(9,069)")
-    assert "gap of 24 units is unexplained" in cell.note
+def test_a_moved_value_takes_its_own_step_and_names_the_corrections_in_it(cells):
+    assert (cells["Ds0_I"].corrected, cells["Dc0_I"].printed) == ("-(7,420)", "-(7,416)")
+    assert cells["D0_II"].said("includes") == ""
+    assert cells["V0_II"].said("includes") == "8 II, true anomaly"
+    assert (cells["Bf_II"].follows, cells["Bf_II"].corrected) == ("-(9,065)", "-(9,069)")
+
+
+def test_the_steps_fit_into_100_columns_and_keep_their_numbers(section):
+    text = render(step_blocks(section), "text")
+    assert max(map(len, text.splitlines())) <= 100
+    assert all(cell.printed in text for cell in section.cells)
 
 
 def test_the_corrected_chapter_is_one_computation(auditor, section):

@@ -130,11 +130,26 @@ class Derivation:
         members = equation.members
         ways = [self.derivatives.named(member.root, printed=True) for member in members]
         for end in {0, len(members) - 1}:
-            if isinstance(subject := ways[end], tree.Name):
-                for member, way in zip(members, ways, strict=True):
-                    if subject.name not in (inputs := self.names(way)):
-                        text = f"{members[end].text} = {member.text}"
-                        yield Rule(subject.name, way, inputs, entry.label, text)
+            subject, inverse = self._solved_for(ways[end])
+            for member, way in zip(members, ways, strict=True) if subject else ():
+                if subject not in (inputs := self.names(way)):
+                    way = tree.Call((way,), inverse) if inverse else way
+                    text = f"{members[end].text} = {member.text}"
+                    yield Rule(subject, way, inputs, entry.label, text)
+
+    def _solved_for(self, member: tree.Node) -> tuple[str, str]:
+        """The symbol that a member gives, and by which function. A cosine gives its angle only
+        if that is defined by ``acos``, so that the quadrant is not a guess; and so on."""
+        if isinstance(member, tree.Name):
+            return member.name, ""
+        if isinstance(member, tree.Call) and isinstance(
+            angle := (*member.operands, None)[0], tree.Name
+        ):
+            definition = self.setting.definitions.get(angle.name)
+            inverse = getattr(definition and definition.root, "function", "")
+            if inverse == f"a{member.function}":
+                return angle.name, inverse
+        return "", ""
 
 
 def _needed(

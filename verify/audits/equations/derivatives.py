@@ -104,7 +104,11 @@ class Derivatives:
                 if name in self.calls and not by:
                     return None
                 alone = isinstance(node, tree.Name)
-                if symbol in self.setting and variable not in self.setting.reach(symbol) and not alone:
+                if (
+                    symbol in self.setting
+                    and variable not in self.setting.reach(symbol)
+                    and not alone
+                ):
                     continue
                 if (factor := slope(node, name)) is None or len(by) == DERIVATIVE_ORDER:
                     return None

@@ -64,6 +64,46 @@ def test_the_errata_give_what_the_author_had_and_fold_the_rest(describe):
     assert "\n  - Hence t: 1.89507 becomes 1.88183." in text
 
 
+def test_a_consequence_of_two_faults_names_the_second(describe):
+    texts = {**SOUND, "p": "2.18832", "q": "1.40897", "s": "3.59729", "t": "1.89665"}
+    assert "Hence s: 3.59729 becomes 3.54129 (with q corrected too)." in audit(
+        describe(texts, STEPS)
+    ).render(errata=True)
+
+
+LOST = """
+[example.steps.let]
+half = "a/2"
+[[example.lost]]
+place = "step <1>"
+after = "b"
+like = "a"
+labels.half = "½a"
+"""
+
+
+def test_each_step_shows_its_formula_and_a_lost_one_its_value(describe):
+    result = audit(describe(SOUND, STEPS + LOST), all_cells=True)
+    lines = [" ".join(line.split()) for line in result.render().splitlines()]
+    assert "½a: half = a/2 0.86602 lost" in lines
+    assert "t: t = √s 1.88183 1.88183 exact" in lines
+    page = result.render("html")
+    assert "<msqrt>" in page and "0.86602" in page and "step &lt;1&gt;" in page
+    with pytest.raises(InputError, match="'p' is not under 'let'"):
+        audit(describe(SOUND, STEPS + LOST.replace("labels.half", "labels.p")))
+
+
+def test_many_roundings_are_allowed_four_standard_deviations(describe):
+    """Of 48 terms and their sum: 4 √(49/12) = 8.1 units, where the worst case has 24.5."""
+    terms = {f"x{n}": "1.000" for n in range(48)}
+    steps = f"[[example.steps]]\ngiven = {list(terms)}\nvalues.s = '{' + '.join(terms)}'"
+    verdicts = [audit(describe(terms | {"s": s}, steps)).cells[-1] for s in ("48.008", "48.009")]
+    assert [(c.verdict, c.said("allowance")) for c in verdicts] == [
+        ("rounding", "8.1"),
+        ("error", "8.1"),
+    ]
+
+
 def test_correct_writes_one_computation(describe):
     assert printed(correct(describe(BOTH, STEPS))) == SOUND
 
@@ -126,7 +166,7 @@ def test_a_correction_is_made_without_the_inferred_rule(judge, describe):
     y = judge(texts, RULE)["y"]
     assert (y.verdict, y.corrected, float(y.extra["from_data"])) == ("error", "0.01010", 0.0101)
     errata = audit(describe(texts, RULE)).render("markdown", errata=True)
-    assert errata.index("Inferred, not stated: he seems") < errata.index("for 0.01610")
+    assert errata.index("Inferred, not stated: he seems") > errata.index("for 0.01610")
 
 
 def test_a_control_must_be_a_computed_value(describe):

@@ -94,6 +94,25 @@ def test_a_slip_that_holds_is_listed_but_not_counted(described):
     assert "in 1: for x read e." in result.render()
 
 
+def test_a_formula_that_is_only_copied_is_one_slip_and_not_carried_on(described):
+    result = audit(described("r = 1 + e*cos(E)", "r = 1 + e*cos(E)"))
+    assert [cell.origin for cell in result.findings] == ["unknown", "unknown"]
+    assert "1 fault. " in result.render(errata=True)
+
+
+def test_a_text_is_quoted_as_it_stands(described):
+    path = described(
+        "tan(x) = cos(x)/sin(x)", toml='[formulas.check.1]\nquote = "tg x = cos x : sin x"'
+    )
+    assert "“tg x = cos x : sin x”" in audit(path).render(errata=True)
+    assert "“tg x = cos x : sin x”" in audit(path).render("html")
+
+
+def test_only_an_earlier_formula_can_be_repeated(judged):
+    with pytest.raises(InputError, match="no earlier formula"):
+        judged("sin(2*x) = sin(x)*cos(x)", 'repeats = "7"')
+
+
 def test_correct_lists_formulas_in_the_notation_of_books(described):
     path = described("diff(sin(x)^2, x) = sin(x)*cos(x)")
     assert "read d/dx (sin² x) = 2 sin x cos x" in correct(path).render()
