@@ -12,14 +12,11 @@ from itertools import pairwise
 
 from flint import arb
 
+from ..balls import Open
 from ..roots import enclosed_root
 from .equation import Limits
 
 Sines = Sequence[Fraction | None]
-
-
-class _Open(Exception):
-    """The balls are too wide, or the case is not one that is enclosed here."""
 
 
 class _Curve:
@@ -27,7 +24,7 @@ class _Curve:
         self.sine, self.cosine = (q / 180).sin_cos_pi()
         discriminant = 9 - 25 * self.sine * self.sine
         if self.sine.contains(0):
-            raise _Open
+            raise Open
         if rational_sine is not None and abs(rational_sine) == Fraction(3, 5):
             self.turning = [(self.sine * self.cosine).sgn() / 2] * 2
         elif discriminant > 0:
@@ -36,7 +33,7 @@ class _Curve:
         elif discriminant < 0:
             self.turning = []
         else:
-            raise _Open
+            raise Open
 
     def height(self, t: arb) -> arb:
         square = 1 + t * t
@@ -67,7 +64,7 @@ class _Curve:
             if signs < 0:
                 found.append(enclosed_root(excess, low.upper(), high.lower()))
             elif not signs > 0:
-                raise _Open
+                raise Open
         return found
 
 
@@ -78,14 +75,14 @@ def _cotangent_angle(t: arb) -> arb:
 def _ascending(balls: list[arb]) -> list[arb]:
     ordered = sorted(balls, key=arb.mid)
     if not all(a is b or a < b for a, b in pairwise(ordered)):
-        raise _Open
+        raise Open
     return ordered
 
 
 def roots(m: arb, q: arb, *, sines: Sines) -> tuple[arb, ...] | None:
     try:
         return tuple(_Curve(q, sines[1]).roots(m)) if m > 0 else None
-    except _Open:
+    except (Open, TypeError):  # a list in place of a number is for the function to refuse
         return None
 
 
@@ -101,7 +98,7 @@ def limits(q: arb, *, sines: Sines) -> Limits | None:
         elif not (first is second or one > other):
             return None
         return Limits(one, other, *curve.roots(one, first), *curve.roots(other, second))
-    except _Open:
+    except (Open, TypeError):
         return None
 
 

@@ -3,6 +3,7 @@
 import json
 import math
 import runpy
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -75,7 +76,12 @@ def test_a_value_taken_to_lie_on_a_zero_a_tie_or_a_jump_is_not_proved(formula, v
         ("grunert.moid(1, 0, 0, 0, 0, 1 + 1e-70, 0, 0, 0, 0)", "1e-70"),
     ],
 )
-def test_estimates_see_cancellation_too(formula, value):
+def test_estimates_see_cancellation_too(formula, value, monkeypatch):
+    def without_enclosure(name):
+        function = functions.lookup(name)
+        return replace(function, ball=None) if "." in name else function
+
+    monkeypatch.setattr(evaluator, "lookup", without_enclosure)
     result = evaluate(formula, digits=8)
     assert (result.value, result.proved) == (value, False)
 
