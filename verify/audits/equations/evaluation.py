@@ -97,6 +97,11 @@ class Equations:
                 return used <= _IN_DEGREES
         return False
 
+    @property
+    def need_nothing(self) -> bool:
+        ways = (way for d in self.derivations for way in d.steps_to(d.needs, ()))
+        return bool(self.derivations) and all(way is not None for way in ways)
+
     def sides(self, given: Collection[str]) -> list[Side]:
         """Of every equation. It is an error if none has the symbols for its principal side."""
         sides = [

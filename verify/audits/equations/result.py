@@ -127,7 +127,8 @@ class PrintedFormula(Evaluation):
     def _shown(self, one: Judged) -> Item:
         entry, claim = one.entry, one.entry.claim
         under = [*one.errata]
-        if one.corrected:
+        said = [getattr(piece, "text", "") for item in one.errata for piece in item.pieces]
+        if one.corrected and one.corrected not in said:
             under.append(Item(["Corrected: ", Math(one.corrected, entry.symbols)]))
         remarks = [
             one.note,
@@ -230,12 +231,12 @@ def evaluated(
     digits: int,
     as_printed: bool,
 ) -> PrintedFormula:
-    """Without ``let`` nothing is computed."""
+    """Without ``let`` only an equation that needs no symbol from the user is computed."""
     given: dict[str, Value] = {}
     sides: list[Side] = []
     numbers: dict[str, Value] = {}
     doubt = ""
-    if let:
+    if let or equations.need_nothing:
         with equations.placed():
             given = equations.given(let)
             sides = equations.sides(given)

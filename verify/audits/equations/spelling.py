@@ -115,5 +115,5 @@ def place_words(place: str) -> list[str]:
     >>> place_words("IV (19*), V₁") == place_words("IV.19* V1")
     True
     """
-    text = re.sub("(var)?epsilon", "eps", in_ascii(place))
+    text = re.sub("(var)?epsilon", "eps", in_ascii(re.sub("[⁰¹²³⁴-⁹]+", r"^\g<0>", place)))
     return re.findall(r"[^\W\d_]+|(?<![^ ,])-\d+|\d+|'+|\*", text)

@@ -10,7 +10,7 @@ from ..origin import READING
 from ..reasons import Why
 from .errata import CAVEAT, entry, fault_table
 from .faults import GROUPS, Fault, by_work, faults_of, grouped, in_order, in_words
-from .stepwise import step_blocks
+from .stepwise import formula_list, step_blocks
 from .wording import BAND_NAMES, banded, cited, counted, fitted, likely_cause, place, proof, reasons
 
 _REASONS_SHOWN = 8
@@ -76,6 +76,8 @@ def _section(section: Section, all_cells: bool) -> Iterator[Block]:
         yield Bullets(said)
     if all_cells and section.kind == "example":
         yield from step_blocks(section)
+    elif all_cells and section.kind == "formulas":
+        yield formula_list(section)
     elif all_cells:
         yield _grid(section, section.cells, "verdict", [cell.verdict for cell in section.cells])
 

@@ -1,13 +1,14 @@
-"""A worked example in text: each step's formula beside its printed and its recomputed value."""
+"""Every step of a worked example beside its printed and recomputed value; and every formula."""
 
 from collections.abc import Iterator
 from itertools import groupby
 from textwrap import wrap
 
-from ...output.document import WIDTH, Block, Grid, Heading, Paragraph
+from ...output.document import WIDTH, Block, Bullets, Grid, Heading, Item, Paragraph
 from ...output.typeset import Math
 from ..model import Section
 from ..steps import ShownStep, steps_of
+from .wording import cited
 
 _HEADERS = "step", "printed", "recomputed", "verdict"
 _LEAST_ROOM = 20  # characters for a formula, however long the numbers are
@@ -16,6 +17,12 @@ LEGEND = (
     "for its logarithm. Every value is recomputed from the corrected ones before it. A step marked "
     "lost stood in the work but is missing from the transcription."
 )
+
+
+def formula_list(section: Section) -> Bullets:
+    """Formulas are too long for a grid."""
+    cells, symbols = section.cells, section.symbols
+    return Bullets([Item([f"{cited(c)} [{c.verdict}]: ", Math(c.printed, symbols)]) for c in cells])
 
 
 def step_blocks(section: Section) -> Iterator[Block]:
