@@ -3,6 +3,7 @@
 import json
 import math
 import runpy
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 from tafelwerk.verify import InputError, audit, correct, evaluate, generate, vectors
-from tafelwerk.verify.formula import cost, functions
+from tafelwerk.verify.formula import cost, evaluator, functions
 from tafelwerk.verify.notation.decimals import decimal
 
 BENCHMARK = Path(__file__).parents[3] / "benchmarks" / "random_formulas.py"
@@ -75,7 +76,12 @@ def test_a_value_taken_to_lie_on_a_zero_a_tie_or_a_jump_is_not_proved(formula, v
         ("grunert.moid(1, 0, 0, 0, 0, 1 + 1e-70, 0, 0, 0, 0)", "1e-70"),
     ],
 )
-def test_estimates_see_cancellation_too(formula, value):
+def test_estimates_see_cancellation_too(formula, value, monkeypatch):
+    def without_enclosure(name):
+        function = functions.lookup(name)
+        return replace(function, ball=None) if "." in name else function
+
+    monkeypatch.setattr(evaluator, "lookup", without_enclosure)
     result = evaluate(formula, digits=8)
     assert (result.value, result.proved) == (value, False)
 
@@ -84,7 +90,7 @@ def test_a_value_outside_its_ball_is_not_reported(monkeypatch):
     wrong = functions.Function(
         "exp", "x", lambda x: mp.exp(x) + 1e-25, functions.lookup("exp").ball
     )
-    monkeypatch.setattr("tafelwerk.verify.formula.evaluator.lookup", lambda name: wrong)
+    monkeypatch.setattr(evaluator, "lookup", lambda name: wrong)
     with pytest.raises(InputError, match="outside the enclosure"):
         evaluate("exp(1)")
 
