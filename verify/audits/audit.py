@@ -5,9 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError
+from ..parallel import with_progress
 from .description import Part, save_description
 from .kind import kind_named
-from .model import Options, Section, Work, is_book
+from .model import FINDINGS, Cell, Options, Section, Work, is_book
 from .report import records
 from .report.faults import with_origins
 from .result import Audit
@@ -50,12 +51,26 @@ def audit(
         raise InputError("a description names a file, so none can be saved for a DataFrame")
     if save is not None and any(part.source for part in parts):
         raise InputError("--save goes with a data file and --check; this target has a description")
-    result = audit_parts(parts, request.options)
+    tables = _split(parts)
+    result = audit_parts(tables, request.options)
     if save is not None:
         said = {} if tolerance is None else {"tolerance": tolerance}
-        keyed = [replace(p, entry=replace(p.entry, keys={**p.entry.keys, **said})) for p in parts]
+        saved = _with_found_laws(tables, result.sections) or parts
+        keyed = [replace(p, entry=replace(p.entry, keys={**p.entry.keys, **said})) for p in saved]
         save_description(keyed, Path(save))
     return result
+
+
+def _split(parts: list[Part]) -> list[Part]:
+    return [each for whole in parts for each in kind_named(whole.kind).split(whole)]
+
+
+def _with_found_laws(parts: list[Part], sections: Sequence[Section]) -> list[Part]:
+    if not any(section.laws for section in sections):
+        return []
+    from .table.laws.saving import stated_parts
+
+    return [each for pair in zip(parts, sections, strict=True) for each in stated_parts(*pair)]
 
 
 def find_parts(targets: Iterable[Data], request: Request) -> list[Part]:
@@ -67,8 +82,10 @@ def find_parts(targets: Iterable[Data], request: Request) -> list[Part]:
 
 def audit_parts(parts: list[Part], options: Options) -> Audit:
     sections, works = [], dict[str, Work]()
-    for part in (each for whole in parts for each in kind_named(whole.kind).split(whole)):
-        section = with_origins(kind_named(part.kind).audit(part, options))
+    parts = _split(parts)
+    many = options.progress and any(p.sheet and p.sheet.origin.among_others for p in parts)
+    for part in with_progress(parts, "tables", len(parts), shown=many):
+        section = _with_pages(with_origins(kind_named(part.kind).audit(part, options)))
         sections.append(replace(section, work=part.work.name, notes=part.notes + section.notes))
         # Of the descriptions of one work, the one with the citation speaks for it.
         if not works.setdefault(part.work.name, part.work).citation:
@@ -76,8 +93,26 @@ def audit_parts(parts: list[Part], options: Options) -> Audit:
     if not is_book(sections):
         _require_verdicts(sections)
     sections = [each if each.laws is not None else _with_idle_checks(each) for each in sections]
-    inputs = tuple(path for part in parts for path in part.inputs)
+    inputs = tuple(dict.fromkeys(path for part in parts for path in part.inputs))
     return Audit(tuple(sections), tuple(works.values()), options, inputs)
+
+
+def _with_pages(section: Section) -> Section:
+    """Each finding, and each line that breaks a law, with its page if the file marks those."""
+    if section.kind != "table" or section.sheet is None:
+        return section
+    pages = section.sheet.origin.pages
+
+    def paged(cell: Cell) -> Cell:
+        page = (cell.verdict in FINDINGS or cell.said("law")) and pages.of(cell.line or 0)
+        return replace(cell, extra={**(cell.extra or {}), "page": page}) if page else cell
+
+    deferred = section.deferred
+    return replace(
+        section,
+        cells=tuple(map(paged, section.cells)),
+        deferred=deferred and (lambda: list(map(paged, deferred()))),
+    )
 
 
 def _require_verdicts(sections: list[Section]) -> None:

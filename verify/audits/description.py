@@ -108,6 +108,8 @@ class Part:
     source: Path | None = None  # the description file
     frame: Any = field(default=None, repr=False, compare=False)  # a DataFrame in place of its file
     sheet: Sheet | None = field(default=None, repr=False, compare=False)  # its table, once read
+    # What a search of the whole file found in that table, with the table as it was then.
+    found: Any = field(default=None, repr=False, compare=False)
 
     def file(self, key: str = "file") -> Path:
         return self.folder / self.entry.get(key, str)

@@ -98,6 +98,7 @@ class Why(Enum):
     MISSING_VALUE = "it may be a code for a missing value"
     NO_SLIP_ESTIMATED = "the right value is an estimate, and no single slip clearly leads from it"
     NO_SLIP_AT_END = "it is in a first or last row, and no single slip clearly explains it"
+    IN_COMPUTATION = "what its line stands for was inferred from the figures"
     FROM_UNSAFE = "it follows from {}, whose fix is unsafe"
     # Verdicts are not proved.
     ESTIMATED = "estimated, not proved{}, since {}"

@@ -209,7 +209,7 @@ def _require_right(mended: _Mended, sheet: Sheet, options: Options) -> None:
         after = kind_named(part.kind).audit(replace(part, sheet=sheet), quiet)
         unsound = {(c.position, c.column) for c in before.cells if c.verdict not in SOUND}
         # A scatter is measured anew on the corrected column, and may then show errors that it hid.
-        measured = any(cell.said("allowance") for cell in before.cells)
+        measured = before.laws is not None or any(c.said("allowance") for c in before.cells)
         for cell in after.findings:
             changed = {e[:2] for e in cell.edits if e.text != sheet.columns[e.column][e.row]}
             new = changed and not (measured or cell.risk or (cell.position, cell.column) in unsound)

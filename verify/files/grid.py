@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import takewhile
 from types import MappingProxyType
 from typing import Any, NamedTuple, NoReturn
+
+from .pages import Pages
 
 MERGED = "〃"  # stands in a cell that is one with the cell above it
 PLAIN = ("CSV", "TSV", "text")
@@ -92,6 +94,7 @@ class Document:
     grids: list[Grid]
     apply: Callable[[Sequence[Patch]], bytes] | None = None  # the file with these changes
     sheets: Sequence[str] = ()
+    pages: Pages = field(default_factory=Pages)
 
 
 def patched(text: Any, patches: Iterable[tuple[int, int, Any]]) -> Any:

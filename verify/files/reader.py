@@ -103,7 +103,9 @@ def _read(
         sheets, panels = [], 1 if listing else choice.panels
         for own, table in chosen:
             reread = partial(_reread, again, table.number)
-            origin = Origin(own.format, tables=len(found), apply=own.apply, reread=reread)
+            origin = Origin(
+                own.format, tables=len(found), apply=own.apply, reread=reread, pages=own.pages
+            )
             sheets.append(make_sheet(path, table, origin, wanted, choice.names, panels))
         return sheets
     except InputError as error:

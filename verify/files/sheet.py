@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, hint, quoted
 from .grid import Guess, Patch, Provenance, Unwritable, unwritable
+from .pages import Pages
 
 
 class Edit(NamedTuple):
@@ -70,6 +71,7 @@ class Origin:
     absent: Mapping[int, int] = field(default_factory=dict)  # of a column: rows under other headers
     fault: str = ""  # why the table cannot be used
     guesses: Callable[[], Iterable[Guess]] = tuple
+    pages: Pages = field(default_factory=Pages)
 
 
 @dataclass(frozen=True)

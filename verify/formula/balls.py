@@ -257,9 +257,8 @@ class BallEvaluator(Evaluator):
     def structured(self, function: Function, arguments: list[Value]) -> Value:
         """A reference function. Its enclosure learns which of its arguments, taken as angles,
         have a rational sine: such a one may lie exactly on a limit."""
-        if function.ball and all(isinstance(x, Fraction | Inexact) for x in arguments):
+        if function.ball and (balls := _exact_ends(tuple(arguments))) is not None:
             sines = tuple(_undone(lookup("sind"), x) for x in arguments)
-            balls = tuple((x.mid(), x.rad()) for x in map(enclosure, arguments))
             if (found := _reference_enclosure(function, ctx.prec, balls, sines)) is not None:
                 compute = lambda: self.in_mpmath(function, *map(computed, arguments))  # noqa: E731
                 return self.resolved(Composite(compute, (found,), True))
@@ -314,13 +313,27 @@ def _undone(function: Function, x: Value) -> Fraction | None:
     return None
 
 
+def _exact_ends(value: Value) -> Value:
+    """Numbers, and lists of them, as middles and radii, which can be hashed; else None."""
+    if type(value) is tuple:
+        items = tuple(map(_exact_ends, value))
+        return None if any(item is None for item in items) else items
+    if not isinstance(value, Fraction | Inexact):
+        return None
+    return enclosure(value).mid(), enclosure(value).rad()
+
+
+def _from_ends(ends: Value) -> Value:
+    return arb(*ends) if ends and isinstance(ends[0], arb) else tuple(map(_from_ends, ends))
+
+
 @lru_cache(maxsize=256)
 def _reference_enclosure(
     function: Function,
     bits: int,
-    balls: tuple[tuple[arb, arb], ...],
+    balls: tuple[Value, ...],
     sines: tuple[Fraction | None, ...],
 ) -> Value:
     assert function.ball
     with mp.workprec(bits):
-        return function.ball(*(arb(*ball) for ball in balls), sines=sines)
+        return function.ball(*_from_ends(balls), sines=sines)

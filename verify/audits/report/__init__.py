@@ -6,8 +6,9 @@ from typing import Any
 
 from ...output.document import Block, Grid
 from ...output.result import Renderable, Writers
-from ..model import Audited
+from ..model import Audited, is_book
 from . import records
+from .book import book_blocks
 from .errata import errata_blocks
 from .faults import by_work, in_order
 from .outline import overview_blocks, report_blocks
@@ -26,7 +27,7 @@ class Errata(Renderable):
         return records.grid(cell for work in by_work(self.audit) for cell in in_order(work.faults))
 
     def _blocks(self) -> Iterable[Block]:
-        return errata_blocks(self.audit)
+        return (book_blocks if is_book(self.audit.sections) else errata_blocks)(self.audit)
 
 
 class Report(Errata):

@@ -5,13 +5,25 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...output.document import Block, Bullets, Grid, Heading, Item, Paragraph
 from ..kind import kind_named
-from ..model import VERDICTS, Audited, Cell, Section, total
+from ..model import VERDICTS, Audited, Cell, Section, is_book, total
 from ..origin import READING
 from ..reasons import Why
+from .book import book_blocks
 from .errata import CAVEAT, entry, fault_table
 from .faults import GROUPS, Fault, by_work, faults_of, grouped, in_order, in_words
 from .stepwise import formula_list, step_blocks
-from .wording import BAND_NAMES, banded, cited, counted, fitted, likely_cause, place, proof, reasons
+from .wording import (
+    BAND_NAMES,
+    banded,
+    cited,
+    counted,
+    fitted,
+    found_law,
+    likely_cause,
+    place,
+    proof,
+    reasons,
+)
 
 _REASONS_SHOWN = 8
 _TELLING = 8  # findings in the overview
@@ -19,6 +31,10 @@ _NARROW = 28  # the longest printed text that still suits a grid
 
 
 def report_blocks(audit: Audited) -> Iterator[Block]:
+    if is_book(audit.sections):
+        yield from book_blocks(audit)
+        if not audit.options.all_cells:
+            return
     if len(audit.works) > 1:
         yield from (Heading("Summary"), fault_table(by_work(audit)), Paragraph(CAVEAT))
     for work in audit.works:
@@ -68,6 +84,8 @@ def _section(section: Section, all_cells: bool) -> Iterator[Block]:
     tallied = counted(section.counts, [section.kind])
     yield Paragraph(f"{tallied}. {proof(section.proved, section.counts, [section])}".strip())
     yield from map(Paragraph, fitted(section.constants))
+    if section.laws:
+        yield Bullets([found_law(law) for law in section.laws])
     if any(column.units_off for column in section.columns):
         yield _columns(section)
     if faults := faults_of([section]):

@@ -8,7 +8,7 @@ from ...output.typeset import Math
 from ..formulas.changes import changes
 from ..formulas.equation import Equation
 from ..kind import kind_named
-from ..model import Cause, Cell, Constant, Section
+from ..model import Cause, Cell, Constant, FoundLaw, Section
 from ..reasons import Why
 
 _CAUSES: dict[Cause, str] = {
@@ -71,6 +71,11 @@ def fitted(constants: Mapping[str, Constant]) -> list[str]:
                 f"The audit uses {used}."
             )
     return said
+
+
+def found_law(law: FoundLaw) -> str:
+    stated = f" To state it: {law.check}" * bool(law.check)
+    return f"Law: {law.text}; {law.holds:,} of {law.of:,} cells obey it.{stated}"
 
 
 def banded(units_off: Mapping[int, int]) -> list[int]:

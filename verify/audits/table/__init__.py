@@ -1,15 +1,16 @@
 """The audit of a table, as a pipeline. Each stage returns a value and changes no earlier one."""
 
+from ...errors import InputError
 from ...rows import evenly_spaced
 from ..description import Part
 from ..kind import Kind
-from ..model import Options, Section
+from ..model import Options, Section, tally
 from .blame import blame
 from .evaluate import JudgedColumn, judge_column
 from .fixes import Fixes, keeping_dittos
 from .laws import find_laws
 from .noise import allow_for_noise, naming_column
-from .plan import Plan, make_plan, table_options, tables_of
+from .plan import Plan, is_searched, make_plan, table_options, tables_of
 from .recomputing import recompute
 from .section import make_section
 
@@ -18,7 +19,31 @@ _SAMPLED = 400, 20  # exact cells kept of a longer table, and of each column: en
 _NEAR = 6  # rows round a finding that blame and the HTML report look at
 
 
+def _split(part: Part) -> list[Part]:
+    parts = tables_of(part)
+    if part.sheet is not None or not is_searched(part.entry):
+        return parts
+    from .computations import with_computations
+
+    return with_computations(parts)
+
+
 def _audit(part: Part, options: Options) -> Section:
+    """One table of a book that cannot be used does not stop the audit of the others."""
+    if part.found and part.sheet is not None:
+        from .computations import computation_section
+
+        return computation_section(part, part.sheet)
+    try:
+        return _through_stages(part, options)
+    except InputError as error:
+        if not (part.sheet and part.sheet.origin.among_others and is_searched(part.entry)):
+            raise
+        said = (f"Not checked: {error}",)
+        return Section(part.name, part.kind, part.title, tally(()), (), said, laws=())
+
+
+def _through_stages(part: Part, options: Options) -> Section:
     plan, options = make_plan(part), table_options(part.entry, options)
     found = find_laws(plan, options)
     table = _evaluate(plan, allow_for_noise(found.plan, found.laws), options)
@@ -49,6 +74,6 @@ KIND = Kind(
     "The table as printed",
     correct=keeping_dittos,
     recompute=recompute,
-    split=tables_of,
+    split=_split,
     overridable=("notation", "let", "fit", "rounded", "exact"),
 )

@@ -16,7 +16,7 @@ from ...formula import Formula, Undefined, Value, value_of
 from ...formula.values import ball_of
 from ...notation import Printed
 from ...notation.column import BLANK, Column
-from ...notation.decimals import decimal
+from ...notation.decimals import decimal, fixed
 from ..model import SOUND, Cause, FoundLaw, Options, Verdict
 from ..reasons import Reason, Why
 from ..rounding import TrueFigures, around, truth
@@ -65,6 +65,15 @@ class Discovery(NamedTuple):
 
     laws: list[FoundLaw]
     judged: dict[tuple[int, int], Judgement]  # by row and column of the sheet
+
+
+def found_keys(judged: Judgement) -> dict[str, str]:
+    """What a report says of a cell that a found law speaks against."""
+    keys = {"origin": judged.origin} if judged.origin else {}
+    if law := judged.law:
+        keys |= {"law": law.text, "holds": f"{law.holds} of {law.of}"}
+        keys["evidence"] = fixed(judged.evidence, 1)
+    return keys
 
 
 def unchecked(reason: Reason) -> Judgement:

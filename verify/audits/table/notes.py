@@ -70,11 +70,11 @@ def _premises(plan: Plan, law: Law) -> Iterator[str]:
     notation, names = law.column.notation, (law.column.name, *law.reads)
     yield from law.premises
     for name in sorted(law.rounded.intersection(law.reads)) if isinstance(law, FormulaLaw) else ():
-        guess = "" if name in plan.rounded else f", since it fits only so; see --exact"
+        guess = "" if name in plan.rounded else ", since it fits only so; see --exact"
         yield f"its input {name} is taken as rounded to its last place{guess}"
     override = "; --notation all-figures judges every figure"
     if notation.floats:
-        yield f"its numbers are binary floats, and are judged to {notation.floats} figures{override}"
+        yield f"its numbers are binary floats, judged to {notation.floats} figures{override}"
     elif notation.figures:
         yield f"judged to {notation.figures} significant figures, the rest being padding{override}"
     for name in (name for name in names if plan.sources[name].denoised):

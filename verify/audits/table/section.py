@@ -13,7 +13,7 @@ from ..origin import COMPUTATION
 from .blame import Blame
 from .evaluate import JudgedColumn
 from .fixes import Fixes
-from .law import Allowance, Judgement
+from .law import Allowance, Judgement, found_keys
 from .laws import Laws
 from .notes import column_notes, departure_messages, misfit_messages, table_notes
 
@@ -110,11 +110,7 @@ def _cells(
         keys = {}
         if allowance and each.deviation is not None and not isnan(allowance.width[row]):
             keys = {"allowance": fixed(allowance.width[row]), "trend": fixed(allowance.centre[row])}
-        if each.law:
-            keys |= {"law": each.law.text, "holds": f"{each.law.holds} of {each.law.of}"}
-            keys["evidence"] = fixed(each.evidence, 1)
-        if each.origin:
-            keys["origin"] = each.origin
+        keys |= found_keys(each)
         if each.source == row:
             keys["origin"] = COMPUTATION
         elif each.source is not None:

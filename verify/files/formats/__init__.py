@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from ... import limits
 from ...errors import InputError
 from ..grid import Document
+from ..pages import Pages
 from ..storage import decode
 
 _IMAGE = "an image; transcribe it first"
@@ -67,11 +69,11 @@ def read_document(
     if name is None:
         if re.match(r"\s*<\?xml", decoded.text):
             raise not_read(path, "XML of another kind than TEI or XHTML; save the table as CSV")
-        return _reader("text")(decoded, path, wanted, listing)
+        return replace(_reader("text")(decoded, path, wanted, listing), pages=Pages(decoded.text))
     if len(content) > limits.MARKUP_BYTES:
         raise InputError(f"{path}: it is larger than the limit of {limits.MARKUP_BYTES >> 20} MiB")
     try:
-        return _reader(name)(decoded)
+        return replace(_reader(name)(decoded), pages=Pages(decoded.text))
     except InputError as error:
         raise InputError(
             f"{path}{', ' if str(error).startswith('line') else ': '}{error}"

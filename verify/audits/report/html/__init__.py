@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from importlib.resources import files
 
 from ...kind import kind_named
-from ...model import VERDICTS, Audited, Section, total
+from ...model import VERDICTS, Audited, Section, is_book, total
+from .. import book
 from ..errata import CAVEAT
 from ..faults import counted_once, faults_of, in_words
 from ..outline import remarks
-from ..wording import counted, fitted, proof
+from ..wording import counted, fitted, found_law, proof
 from . import lists
-from .cells import verdict_label
+from .cells import anchor, verdict_label
 from .grid import printed_table
 from .markup import Content, Markup, joined, tag
 from .plots import plots
@@ -35,18 +36,23 @@ def render_html(audit: Audited) -> str:
     names += [section.name for section in audit.sections if not section.work]
     noun = "work" if all(work.name for work in audit.works) else "table"
     title = names[0] if len(names) == 1 else f"Audit of {len(names)} {noun}s"
+    title = book.title(audit) if is_book(audit.sections) else title
     style = Markup(files(__name__).joinpath("report.css").read_text(encoding="utf-8"))
     head = tag("head", _HEAD, tag("title", title), tag("style", style))
-    body = tag("body", _opening(audit, title), _works(audit, len(names) > 1))
+    several = len(names) > 1 and not is_book(audit.sections)
+    body = tag("body", _opening(audit, title), _works(audit, several))
     return f"<!doctype html>\n{tag('html', head, body, lang='en')}\n"
 
 
 def _opening(audit: Audited, title: str) -> Markup:
     legend = (tag("li", verdict_label(verdict), " ", words) for verdict, words in _MEANINGS.items())
+    head = tag("p.kicker", "Tafelwerk audit"), tag("h1", title)
+    if is_book(audit.sections):
+        tables = tag("details", tag("summary", "All tables"), _contents(audit))
+        return tag("header", head, _book_list(audit), tables, tag("ul.legend", legend))
     return tag(
         "header",
-        tag("p.kicker", "Tafelwerk audit"),
-        tag("h1", title),
+        head,
         _about(audit.works[0].citation, audit.works[0].transcription)
         if len(audit.works) == 1
         else None,
@@ -59,6 +65,19 @@ def _opening(audit: Audited, title: str) -> Markup:
         tag("ul.legend", legend),
         tag("p.aside", CAVEAT),
     )
+
+
+def _book_list(audit: Audited) -> Iterator[Markup]:
+    def item(entry: book.Entry) -> Markup:
+        shown = audit.sections[entry.number].layout
+        target = anchor(entry.number, entry.cell) if shown else f"s{entry.number}"
+        under = (tag("div.aside", line) for line in entry.under if line)
+        return tag("li", tag("a", entry.place, href=f"#{target}"), ": ", entry.finding, under)
+
+    yield tag("p.lead", book.totals(audit))
+    for heading, entries, more in book.listings(audit):
+        yield joined(tag("h2", heading), tag("ol", map(item, entries)), more and tag("p", more))
+    yield tag("p", book.not_checked(audit))
 
 
 def _about(*sentences: str) -> Markup | None:
@@ -116,6 +135,7 @@ def _section(number: int, section: Section, alone: bool) -> Iterator[Content]:
             proof(section.proved, section.counts, [section]),
         )
     yield [tag("p", sentence) for sentence in fitted(section.constants)]
+    yield [tag("p", found_law(law)) for law in section.laws or ()]
     kind = kind_named(section.kind)
     if said := remarks(section, unchecked=kind.view == "grid"):
         yield tag("ul.notes", (tag("li", remark) for remark in said))
@@ -131,7 +151,7 @@ def _grid(number: int, section: Section, heading: str) -> Iterator[Content]:
     if section.sheet and section.layout:
         checks = "; ".join(dict.fromkeys(f"{c.name} = {c.formula}" for c in section.columns))
         yield [tag("h3", heading), printed_table(number, section, section.sheet)]
-        yield tag("p.aside", "Checked: ", tag("code", checks))
+        yield checks and tag("p.aside", "Checked: ", tag("code", checks))
 
 
 def _steps(number: int, section: Section, heading: str) -> Iterator[Content]:

@@ -12,7 +12,15 @@ from .constants import given_constants, table_options
 from .joins import header_and_radix
 from .model import BY_DIFFERENCES, Check, Plan
 
-__all__ = ["BY_DIFFERENCES", "Check", "Plan", "make_plan", "table_options", "tables_of"]
+__all__ = [
+    "BY_DIFFERENCES",
+    "Check",
+    "Plan",
+    "is_searched",
+    "make_plan",
+    "table_options",
+    "tables_of",
+]
 
 
 def _choice(entry: Entry) -> Choice:
@@ -24,6 +32,11 @@ def _choice(entry: Entry) -> Choice:
         entry.get("panels", int) if "panels" in entry.keys else None,
         entry.get("encoding", str, "") or None,
     )
+
+
+def is_searched(entry: Entry) -> bool:
+    """Whether nothing is said of what the columns hold, so that their laws have to be found."""
+    return entry.keys.keys() <= {"file", "sheet", "table", "panels", "encoding", "tolerance"}
 
 
 def tables_of(part: Part) -> list[Part]:
@@ -42,7 +55,10 @@ def tables_of(part: Part) -> list[Part]:
     scores = {id(sheet): sum(bool(sheet.under(h)) for h in headers) for sheet in sheets}
     best = max(scores.values())
     fitting = [
-        s for s in sheets if _has_columns(part.entry, s, bool(names) and scores[id(s)] == best)
+        s
+        for s in sheets
+        if is_searched(part.entry)
+        or _has_columns(part.entry, s, bool(names) and scores[id(s)] == best)
     ]
     if not fitting:
         fitting = [max(sheets, key=lambda sheet: (scores[id(sheet)], len(sheet)))]

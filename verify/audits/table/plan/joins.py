@@ -28,10 +28,8 @@ _UNITS = [  # the headers of two neighbouring columns, and how many of the secon
     (16, r"(?:lbs?|pounds?) (?:ozs?|ounces)"),
     (30, r"(?:s|sig(?:n[as]?)?) (?:d|deg\w*|gr|°|o)"),
     (24, r"(?:d|days?|dayes) (?:h|ho|hrs?|hours?)"),
-    (
-        60,
-        r"(?:h|ho|hrs?|hours?|d|deg\w*|gr|°) (?:m|min\w*|['′])|(?:m|min\w*|['′]) (?:s|sec\w*|\"|′′|'')",
-    ),
+    (60, r"(?:h|ho|hrs?|hours?|d|deg\w*|gr|°) (?:m|min\w*|['′])"),
+    (60, r"(?:m|min\w*|['′]) (?:s|sec\w*|\"|′′|'')"),
 ]
 _CARRIED = (60, 30, 24, 20, 16, 12)
 _SMOOTH = 0.75  # of the rows; the others may have a change of step or a misprint
