@@ -24,6 +24,7 @@ DITTO = frozenset(
 BLANK = frozenset(["", *MINUS, "--", "---", "..", "...", "....", "…", ". . .", "n/a", "N/A", "NA"])
 _SIGNS = tuple(MINUS + "+")
 _FOOTNOTE = re.compile(r"\s?(?:[*†‡§]+|\[\w{1,2}\]|\[\^[\w-]{1,30}\]|[ᵃᵇᶜ]|[¹²³⁴-⁹]\)?)$")
+_KEPT = 500  # rows; the cells of a longer column would take too much memory once read
 _SURVEYED = 200  # cells from which the column's habits are taken
 
 
@@ -54,6 +55,7 @@ class Column:
     notation: Notation
     given_heads: dict[int, Head] | None = None  # where blocks run along the rows of the table
     _continued: dict[int, Fraction] = field(default_factory=dict, init=False)
+    _kept: dict[int, Printed | None] = field(default_factory=dict, init=False, compare=False)
 
     def __len__(self) -> int:
         return len(self.texts)
@@ -151,10 +153,15 @@ class Column:
 
     def readable(self, row: int) -> Printed | None:
         """As :meth:`read`, with None for a row that has no readable cell."""
+        if row in self._kept:
+            return self._kept[row]
         try:
-            return self.read(row) if 0 <= row < len(self) else None
+            cell = self.read(row) if 0 <= row < len(self) else None
         except Unreadable:
-            return None
+            cell = None
+        if len(self) <= _KEPT:
+            self._kept[row] = cell
+        return cell
 
     def _lead(self, row: int, short: Abbreviation) -> Fraction:
         head = self.possible_heads[row].row

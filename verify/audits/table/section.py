@@ -101,6 +101,8 @@ def _cells(
     sheet, source = fixes.plan.sheet, fixes.plan.sources[name]
     labels = [column.texts for column in naming]
     labels = labels or ([] if 0 in source.columns else [sheet.columns[0]])
+    if fixes.plan.argument is not None and len(labels) == 1 and len(set(labels[0][1:-1])) == 1:
+        labels = [sheet.columns[1]]  # the first column only names the second
     plotted = len(naming) == 1 and len(judged) <= _PLOTTED
 
     def label(row: int) -> str:

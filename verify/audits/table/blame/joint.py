@@ -258,7 +258,7 @@ class _Trial:
         apart, sharp = abs(self.values[suspect.cell] - suspect.value), sum(not r.weak for r in laws)
         crossed = len({each.kind == "total" for each in laws}) > 1
         if not any(relation.slack):
-            if apart < 1.5 * unit and len(laws) < 2:
+            if apart < 1.5 * unit and len(laws) < 2 if relation.is_sum else apart < _PLAIN * unit:
                 return False
         elif (
             apart < _PLAIN * unit
@@ -342,8 +342,10 @@ def judge_jointly(
         for relation in relations:
             judged |= _confirmed(relation, mended, judged)
         for relation, n in still:
+            y, *xs = relation.given[:, n]
             if (
                 not relation.weak
+                and not (relation.kind == "total" and min(xs) <= y <= max(xs))  # a mean
                 and abs(apart := relation.residuals[n]) >= _CLEAR * trial.limits[relation][n]
             ):
                 doubt = unchecked(Why.DOES_NOT_ADD_UP(decimal(Fraction(f"{apart:.6g}"), 6)))

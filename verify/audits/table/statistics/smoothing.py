@@ -19,6 +19,7 @@ from .robust import ROUNDING, deviation, reach
 
 SHORTEST = 8  # values
 _WINDOWS = (24, 14, 9)  # neighbours
+_FEW = 100  # rows
 _HIGHEST_DEGREE = 9  # higher ones follow the noise
 _LEAST = 2.2  # units; no allowance is smaller. An error of three is 2.5 from the curve at least
 _SUSPECT = 0.6  # of the allowance, past which a value is set aside for the time being
@@ -51,28 +52,36 @@ class _Fits:
 
     def at(self, rows: Any, side: int = 0) -> Any:
         """Residual, scatter, allowance and the neighbours' own scatter, from one side or both."""
-        best = np.full((4, len(rows)), np.inf)
         sound = np.flatnonzero(self.good)
-        own, place = self.good[rows], np.searchsorted(sound, rows)
-        for count in {min(window, len(sound) - 1) for window in _WINDOWS} - {0, -1}:
+        counts = sorted({min(window, len(sound) - 1) for window in _WINDOWS} - {0, -1})
+        best = np.full((4, len(rows)), np.inf)
+        if not counts or not len(rows):
+            return best
+        # For few rows the calls cost more than the arithmetic, so all windows go in one.
+        for group in [counts] if len(rows) <= _FEW else [[count] for count in counts]:
+            count, each = np.repeat(group, len(rows)), np.tile(rows, len(group))
+            own, place = self.good[each], np.searchsorted(sound, each)
             wanted = place - (1 - side) * count // 2
             first = np.clip(wanted, 0, len(sound) - count - own)
-            among = first[:, None] + np.arange(count)
-            fit = self._polynomials(rows, sound[among + (own[:, None] & (among >= place[:, None]))])
-            better = (fit[2] < best[2]) & ((first == wanted) | (side == 0))
-            best[:, better] = fit[:, better]
+            among = first[:, None] + np.minimum(np.arange(group[-1]), count[:, None] - 1)
+            near = sound[among + (own[:, None] & (among >= place[:, None]))]
+            fits = self._polynomials(each, near, count)
+            fits[2, (first != wanted) & (side != 0)] = np.inf
+            for fit in np.split(fits, len(group), axis=1):
+                best = np.where(fit[2] < best[2], fit, best)
         return best
 
-    def _polynomials(self, rows: Any, near: Any) -> Any:
-        """The best degree for each row, by polynomials that are orthonormal on its neighbours."""
-        count = near.shape[1]
+    def _polynomials(self, rows: Any, near: Any, count: Any) -> Any:
+        """The best degree for each row, by polynomials that are orthonormal on the first ``count``
+        of its neighbours."""
+        used = np.arange(near.shape[1]) < count[:, None]
         t = self.x[near] - self.x[rows, None]
         t /= abs(t).max(1, keepdims=True)
-        rest = (self.y[near] - self.y[rows, None]).astype(float) / self.unit[near]
-        basis, here = self.unit[rows, None] / self.unit[near], np.ones(len(rows))
+        rest = used * (self.y[near] - self.y[rows, None]).astype(float) / self.unit[near]
+        basis, here = used * self.unit[rows, None] / self.unit[near], np.ones(len(rows))
         before, there = np.zeros_like(basis), np.zeros(len(rows))
         terms, values, squares = [], [], []
-        for _ in range(min(_HIGHEST_DEGREE + 3, count - 1)):
+        for _ in range(min(_HIGHEST_DEGREE + 3, near.shape[1] - 1)):
             size = np.sqrt(np.einsum("ij,ij->i", basis, basis))
             basis, here = basis / size[:, None], here / size
             terms.append(np.einsum("ij,ij->i", basis, rest))
@@ -93,6 +102,7 @@ class _Fits:
         known = reach(len(self.y) / 3) * self.noise  # which is measured on overlapping fits
         allowance = gain * np.maximum(known, known + reach(freedom) * (own - self.noise) * 1.5)
         allowance += 2 * (left_out[1:-1] + left_out[2:])
+        allowance[freedom < 3] = np.inf  # the next two degrees have to be known
         each = np.array(
             [-np.cumsum(c * p, 0)[:-2], gain * np.maximum(own, self.noise), allowance, own]
         )

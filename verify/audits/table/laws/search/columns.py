@@ -90,6 +90,7 @@ def _search(
             partners.update(key if key not in found else ())
             # Any two progressions are linear in each other, as are the arguments of two tables.
             law.weak |= bool(law.model.constant) and not sideways and all(map(numbers.in_step, key))
+            law.weak |= law.model == Model((1,), powers=(1,))  # a copy proves no arithmetic
             found[key] = law
             if len(key) == 2:
                 family |= dict.fromkeys(joined := family[columns[0]] | family[columns[-1]], joined)

@@ -36,6 +36,7 @@ def stated(plan: Plan, totals: list[Relation], others: list[Relation]) -> list[R
     for each in (each for each in others if each.law is None):
         y, *xs = (each.numbers.columns[n % each.numbers.width].name for n in each.cells[0])
         words = [name if len(name) <= _NAMED else name[: _NAMED - 1] + "…" for name in (y, *xs)]
+        words = [f"“{word}”" if word[:1].isdigit() else word for word in words]
         if each.kind == "running sum":
             words[1] += " above"
             words[2] += " above" * bool(
