@@ -15,6 +15,7 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
+from tafelwerk.verify.audits.reasons import Why
 from tafelwerk.verify.audits.table.laws.logarithms import discover
 from tafelwerk.verify.files import Choice, read_sheets
 
@@ -74,7 +75,9 @@ class Book:
     def term(self) -> tuple[Line, int]:
         chance, one = self.chance, 10**self.places
         function, complement = chance.choice([*FUNCTIONS, "", ""]), chance.random() < 0.2
-        text, x = self.number(function, chance.uniform(3, 85) if function else 10 ** chance.uniform(0, 4))
+        text, x = self.number(
+            function, chance.uniform(3, 85) if function else 10 ** chance.uniform(0, 4)
+        )
         true = math.log10(FUNCTIONS[function](math.radians(x) if function else x))
         units = round((true + 10 * bool(function)) * one + chance.gauss(0, NOISE))
         units = (10 * one - units) % (10 * one) if complement else units
@@ -88,7 +91,7 @@ class Book:
         return self.line(function, self.number(function, x)[0], units)
 
     def computation(self, carry: bool) -> tuple[list[Line], tuple[int, str] | None]:
-        """With ``carry`` the author miscopies one logarithm and goes on: its row, and right text."""
+        """With ``carry`` the author miscopies one logarithm and goes on: its row and right text."""
         lines: list[Line] = []
         carried, last, one = None, [], 10**self.places
         for _ in range(self.chance.choice([1, 1, 2, 3])):
@@ -119,7 +122,9 @@ class Book:
         parts = []
         for n, lines in enumerate(computations, 1):
             rows = [self.cells(line) for line in lines]
-            head = self.cells(Line(f"Example {'abcdefghij'[n % 10]}{'klmno'[n // 10]}", "value", "log"))
+            head = self.cells(
+                Line(f"Example {'abcdefghij'[n % 10]}{'klmno'[n // 10]}", "value", "log")
+            )
             if self.format == "md":
                 rows = [head, ["---"] * len(head), *rows]
                 parts.append(f"## Table {n}\n\n" + "".join(f"| {' | '.join(r)} |\n" for r in rows))
@@ -180,9 +185,11 @@ def trial(seed: int, folder: Path) -> Counter[str]:
         found = judged.get(place)
         hit = found is not None and found.verdict == "error"
         tally.update({"planted": 1, "found": hit, f"planted {kind}": 1, f"found {kind}": hit})
-        tally["left open"] += found is None or found.verdict == "unchecked"
+        tally["left open"] += found is not None and found.why in (Why.EITHER_WRONG, Why.SUM_FAILS)
         if found and hit:
-            tally.update({"right text": found.right == right, "right origin": found.origin == origin})
+            tally.update(
+                {"right text": found.right == right, "right origin": found.origin == origin}
+            )
     values = sum(1 + bool(line.number) for lines in computations for line in lines)
     sound = [judgement for place, judgement in judged.items() if place not in planted]
     tally["sound"] = values - len(planted)

@@ -104,6 +104,7 @@ class Why(Enum):
     LOGARITHM_GIVES = "its logarithm belongs to {}"
     SUM_FAILS = "the sum at {} does not add up, and nothing shows which of its lines is wrong"
     LINE_FAILS = "the number and the logarithm do not agree, and nothing shows which is wrong"
+    EITHER_WRONG = "either the logarithm should be {}, or the number {}"
     NOT_LOOKED_UP = "the number does not agree with its logarithm, and no slip clearly explains it"
     NO_WITNESS = "neither a number nor a sum confirms it"
     ILLEGIBLE = "some of its figures are illegible"

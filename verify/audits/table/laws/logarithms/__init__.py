@@ -14,6 +14,7 @@ from .line import Line
 from .sums import Sum, find_sums
 
 _LEAST_EVIDENCE = 20  # bits; with thousands of columns in a book, chance then makes no computation
+_LEAST_SHARE = 0.25  # of its lines; in a long column a few fit by chance
 _TEXT = "each logarithm is that of the number beside it, and the sums add up"
 
 
@@ -34,15 +35,18 @@ def discover(sheets: Sequence[Sheet]) -> list[Discovery | None]:
 
 
 def _is_computation(lines: list[Line]) -> bool:
-    """Sums alone are those of any account, unless the lines name functions."""
-    fits = [bits for line in lines if (bits := line.evidence)]
-    bits = sum(fits)
-    if not bits and not any(line.words.function or line.words.logarithm for line in lines):
-        return False
-    if bits >= _LEAST_EVIDENCE and 3 * len(fits) >= len(lines):
+    """Enough lines must fit their numbers, or sums. Sums alone are those of any account, unless the
+    lines name logarithms."""
+    fitting, least = {line for line in lines if line.evidence}, _LEAST_SHARE * len(lines)
+    bits = sum(line.evidence for line in lines)
+    if bits >= _LEAST_EVIDENCE and len(fitting) >= least:
         return True
+    named = {line for line in lines if line.words.function or line.words.logarithm}
+    if not lines or len(fitting | named) < least:
+        return False
     sums = find_sums(lines, (lambda *_: False) if bits else None)
-    return bool(sums) and bits + sum(each.bits for each in sums) >= _LEAST_EVIDENCE
+    explained = fitting.union(*(each.factors for each in sums))
+    return len(explained) >= least and bits + sum(each.bits for each in sums) >= _LEAST_EVIDENCE
 
 
 def _judge(sheet: Sheet, lines: list[Line], sums: list[Sum], book: Book, into: Discovery) -> None:
@@ -54,7 +58,7 @@ def _judge(sheet: Sheet, lines: list[Line], sums: list[Sum], book: Book, into: D
     for line in lines:
         if line.row is None:
             continue
-        for column, judgement in judgements(line, outcomes[line], sums, law):
+        for column, judgement in judgements(line, outcomes[line], sums, law).items():
             known = sheet.origin.provenance.get((line.row, column))
             if known and known.doubt and not judgement.fits:
                 reasons = (Why.MISREAD(known.doubt), *judgement.reasons)

@@ -162,7 +162,12 @@ def _disagreeing(line: Line, summed: bool, book: Book) -> Outcome:
     suspects.sort(key=lambda each: -each[0])
     if suspects and all(suspects[0][0] - bits >= _CLEAR for bits, _ in suspects[1:]):
         return suspects[0][1]
-    if fit and not suspects:
+    if suspects:
+        (_, first), (_, second) = sorted(suspects, key=lambda each: each[1].number is not _SOUND)
+        assert isinstance(first.logarithm.right, float)
+        either = _open(Why.EITHER_WRONG(log.write(first.logarithm.right), second.number.right))
+        return Outcome(first.fit, either, either)
+    if fit:
         return Outcome(fit, _SOUND, _SOUND)
     return Outcome(None, _open(Why.LINE_FAILS()), _open(Why.LINE_FAILS()))
 
@@ -183,7 +188,8 @@ def _inherited(total: Sum, found: dict[Line, Outcome]) -> dict[Line, Outcome]:
     wrong = {
         term: each
         for term in total.terms
-        if (each := found[term].logarithm).verdict in ("error", "inherited") and term not in total.had
+        if (each := found[term].logarithm).verdict in ("error", "inherited")
+        and term not in total.had
     }
     shift = sum(
         total.terms[term] * off(each.right - term.logarithm.value)
@@ -197,7 +203,9 @@ def _inherited(total: Sum, found: dict[Line, Outcome]) -> dict[Line, Outcome]:
     reason = Why.FROM_COLUMN(f"logarithm at {Lines(source.place)}")
     sound = outcome.number.verdict == "exact"
     number = _follows(line, outcome.fit, value, source) if sound else outcome.number
-    return {line: Outcome(outcome.fit, Finding("inherited", (reason,), value, source=source), number)}
+    return {
+        line: Outcome(outcome.fit, Finding("inherited", (reason,), value, source=source), number)
+    }
 
 
 def _characteristic(
@@ -209,7 +217,9 @@ def _characteristic(
     if not round(twice * total.excess) % 10 or any(radius % 10 for radius in radii):
         return {}
     fits = {line: found[line].fit for line in total.factors}
-    odd = [a for a, fit in fits.items() if fit and not has_characteristic(total.value(a), fit.reading)]
+    odd = [
+        a for a, fit in fits.items() if fit and not has_characteristic(total.value(a), fit.reading)
+    ]
     if len(odd) != 1 or not (fit := fits[odd[0]]):
         return {}
     [line], step = odd, round(fit.reading.value - total.value(odd[0]))
@@ -222,6 +232,8 @@ def _characteristic(
     right += 10 * (printed >= 10 or (fit.reading.function in ("tan", "cot") and right < 3))
     if outcome.logarithm.verdict != "exact":
         return {line: replace(outcome, logarithm=replace(outcome.logarithm, right=right))}
-    reason = Why.SUM_GIVES(line.logarithm.write(right)) if line is total.result else Why.SUM_HAS_RIGHT()
+    reason = (
+        Why.SUM_GIVES(line.logarithm.write(right)) if line is total.result else Why.SUM_HAS_RIGHT()
+    )
     wrong = Finding("error", (reason,), right, total.bits + log2(10), origin_of(False))
     return {line: replace(outcome, logarithm=wrong)}

@@ -49,7 +49,7 @@ class Book:
 
 
 def _quote_results(computations: Sequence[Sequence[Line]]) -> None:
-    """A result is used again with the logarithm that it came from, not that of its rounded number."""
+    """A result is used again with the logarithm it came from, not that of its rounded number."""
     by_number: dict[str, list[Line]] = defaultdict(list)
     for line in (line for each in computations for line in each):
         if line.number:
@@ -61,7 +61,9 @@ def _quote_results(computations: Sequence[Sequence[Line]]) -> None:
         shift = fit.reading.sign * off(result.logarithm.value - fit.reading.value)
         for line in by_number[result.number.digits]:
             line.quoted += [
-                own._replace(value=own.value + own.sign * shift, found_at=result.place, cost=own.cost + 1)
+                own._replace(
+                    value=own.value + own.sign * shift, found_at=result.place, cost=own.cost + 1
+                )
                 for own in (line.readings if line is not result else ())
                 if abs(off(own.sign * own.value - fit.reading.sign * fit.reading.value)) < 1e-12
             ]

@@ -1,8 +1,7 @@
 """The outcome of a line as judgements on its cells. mpmath gives each value that is reported."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from mpmath import mp
 
@@ -18,48 +17,57 @@ from .sums import Sum
 
 _DIGITS = 30
 _DOUBT = "what the line stands for was found from its figures"
-_PARTS = {1: "added", -1: "subtracted", 2: "added twice", -2: "subtracted twice"}
-_PARTS_HALVED = {0.5: "halved and added", -0.5: "halved and subtracted"}
+_SCALED = {1.0: "", 2.0: "doubled and ", 0.5: "halved and "}
 
 
 def judgements(
     line: Line, outcome: Outcome, sums: Sequence[Sum], law: FoundLaw
-) -> Iterator[tuple[int, Judgement]]:
+) -> dict[int, Judgement]:
     """By column."""
-    log, fit, number = line.logarithm, outcome.fit, line.number
+    log, fit, number, found = line.logarithm, outcome.fit, line.number, outcome.logarithm
     own = next((each for each in sums if each.result is line and not each.fails), None)
     said = [_taken_for(line, outcome, sums)]
     if fit and fit.reading.found_at:
         said.append(Why.STANDS_ELSEWHERE(Lines(fit.reading.found_at)))
-    right = outcome.logarithm.right
-    meant = _figures(line, right if isinstance(right, float) else log.value)
+    meant = _figures(line, found.right if isinstance(found.right, float) else log.value)
     with mp.workdps(_DIGITS + 10):
-        true = meant
-        if own and outcome.logarithm.verdict != "inherited":
-            true = sum((Fraction(f) * _figures(a, own.value(a)) for a, f in own.terms.items()), Fraction())
-        elif fit and not own:
-            true = exact(fit.reading.logarithm())
-        true += round(meant - true)
-        deviation = (log.printed.value - true) / _figures(line, log.unit)
-        text = log.write(right) if isinstance(right, float) else log.write(float(true))
-        known = right is not None or outcome.logarithm.verdict == "exact"
-        yield line.column, _judgement(outcome.logarithm, log.text, text, (true, deviation) if known else None, said, law)
-        if not number:
-            return
-        values = None
-        figures = outcome.number.right if isinstance(outcome.number.right, str) else number.figures
-        if fit and outcome.number.verdict != "unchecked":
-            scale, x = fit.reading.scale, exact(fit.reading.number(meant))
-            printed = [r.scale for r in line.readings if r.scale[1:3] == scale[1:3]]
-            miss = printed[0].units - x * scale.per if printed else None
-            values = x, Fraction() if figures == number.figures and fit.close and not own else miss
-            if outcome.number.verdict == "exact" and own and miss and abs(miss) > 0.5:
-                figures = number.write(round(x * scale.per), scale)
+        true = _true_logarithm(line, outcome, own, meant)
+        x = exact(fit.reading.number(meant)) if fit else None
+    deviation = (log.printed.value - true) / _figures(line, log.unit)
+    known = found.right is not None or found.verdict == "exact"
+    text = log.write(float(true if found.right is None else meant))
+    judged = {
+        line.column: _judgement(
+            found, log.text, text, (true, deviation) if known else None, said, law
+        )
+    }
+    if not number:
+        return judged
+    figures, values = str(outcome.number.right or number.figures), None
+    if fit and x is not None and outcome.number.verdict != "unchecked":
+        scale = fit.reading.scale
+        printed = next((r.scale for r in line.readings if r.scale[1:3] == scale[1:3]), None)
+        if outcome.number.verdict == "exact" and fit.close:  # the logarithm cannot show more
+            x = Fraction(scale.units, scale.per)
+        elif outcome.number.verdict == "exact":
+            figures = number.write(round(x * scale.per), scale)
+        values = x, printed.units - x * scale.per if printed else None
     rights = number.cells(figures)
     for column, text in number.cells(number.figures).items():
-        kept = rights[column] == text and figures != number.figures
+        kept = rights[column] == text and figures != number.figures  # another cell has the slip
         finding, shown = (Finding("exact"), None) if kept else (outcome.number, values)
-        yield column, _judgement(finding, text, rights[column], shown, said, law)
+        judged[column] = _judgement(finding, text, rights[column], shown, said, law)
+    return judged
+
+
+def _true_logarithm(line: Line, outcome: Outcome, own: Sum | None, meant: Fraction) -> Fraction:
+    """What its sum gives, or else its number, with the characteristic that was meant."""
+    true = meant
+    if own and outcome.logarithm.verdict != "inherited":
+        true = Fraction(sum(Fraction(f) * _figures(a, own.value(a)) for a, f in own.terms.items()))
+    elif outcome.fit and not own:
+        true = exact(outcome.fit.reading.logarithm())
+    return true + Fraction(round(2 * (meant - true)), 2)  # half a characteristic may be left out
 
 
 def _figures(line: Line, value: float) -> Fraction:
@@ -80,7 +88,8 @@ def _taken_for(line: Line, outcome: Outcome, sums: Sequence[Sum]) -> Reason:
             above = f"the sum of {count} lines above" if count > 1 else "a line above"
             parts.append(("half of " if halved else "" if count > 1 else "from ") + above)
         elif line in each.terms:
-            parts.append({**_PARTS, **_PARTS_HALVED}[each.terms[line]])  # type: ignore[dict-item]
+            factor = each.terms[line]
+            parts.append(_SCALED[abs(factor)] + ("added" if factor > 0 else "subtracted"))
     return Why.TAKEN_FOR(", ".join(dict.fromkeys(parts)))
 
 
@@ -88,7 +97,7 @@ def _judgement(
     finding: Finding,
     printed: str,
     right: str,
-    values: tuple[Any, Fraction | None] | None,
+    values: tuple[Fraction, Fraction | None] | None,
     said: list[Reason],
     law: FoundLaw,
 ) -> Judgement:
@@ -97,7 +106,9 @@ def _judgement(
         true, deviation = values
         deviation = None if "•" in printed else deviation
         off = None if deviation is None else round(deviation)
-        judged = judged._replace(right=right, value=decimal(true, _DIGITS), deviation=deviation, off=off)
+        judged = judged._replace(
+            right=right, value=decimal(true, _DIGITS), deviation=deviation, off=off
+        )
     if finding.verdict == "exact":
         return judged._replace(verdict="rounding") if judged.off else judged._replace(right=printed)
     if finding.verdict == "unchecked":

@@ -14,6 +14,7 @@ from .readings import Number, Words
 
 _LONGEST = 200  # rows; a computation fills a page or two, and a longer table is something else
 _SAMPLE = 12  # cells of a column, which show whether it holds logarithms
+_ORDERED = 6  # numbers that rise; so many do by chance in one computation of 720
 _LONGEST_CELL = 300  # characters, beyond which a cell is prose
 _WORD = re.compile(r"[^\W\d]")
 _FIELD = re.compile(r"[0-9•]{1,3}(?:[.,][0-9•]+)?[°′'″\".]?")
@@ -53,14 +54,15 @@ def computations(sheet: Sheet) -> list[list[Line]]:
 
 
 def _has_argument(sheet: Sheet) -> bool:
-    """Whether the rows have no names, and one of the first columns goes by equal steps."""
+    """Whether the rows have no names, and one of the first columns rises or goes by equal steps."""
     rows = list(zip(*(column[:_SAMPLE] for column in sheet.columns), strict=True))
     if 2 * len({re.sub(r"[\W\d]", "", "".join(row)) for row in rows} - {""}) >= len(rows):
         return False
     for column in sheet.columns[:3]:
         values = [value for text in column[:_SAMPLE] if (value := rough_value(text)) is not None]
         steps = Counter(round(b - a, 9) for a, b in pairwise(values))
-        if 2 * max(steps.values(), default=0) > max(len(values) - 1, 2):
+        ordered = len(values) >= _ORDERED and values == sorted(values)
+        if ordered or 2 * max(steps.values(), default=0) > max(len(values) - 1, 2):
             return True
     return False
 
@@ -72,7 +74,9 @@ def _rows(sheet: Sheet) -> list[_Row]:
     for column, labels in enumerate(sheet.labels[:width]):
         for label in labels:
             heads[label.key][column] = label.text
-    rows = [_Row(n, sheet.lines[n], texts) for n, texts in enumerate(zip(*sheet.columns, strict=True))]
+    rows = [
+        _Row(n, sheet.lines[n], texts) for n, texts in enumerate(zip(*sheet.columns, strict=True))
+    ]
     for place, text in sheet.origin.passed:
         if width > 1 and (parts := _LAST_FIGURES.fullmatch(text[:_LONGEST_CELL])):
             rows.append(_Row(None, place, [parts[1], *[""] * (width - 2), parts[2]]))
@@ -105,7 +109,9 @@ def _number(texts: list[str], column: int, start: int) -> Number | None:
     right = [column + 1] if column + 2 == len(texts) and not start else []
     for at in (*range(column - 1, start - 1, -1), *right):
         first = at
-        while start < first < column and at - first < 2 and _are_fields(*texts[first - 1 : first + 1]):
+        while (
+            start < first < column and at - first < 2 and _are_fields(*texts[first - 1 : first + 1])
+        ):
             first -= 1
         number = Number.find(range(first, at + 1), "\t".join(texts[first : at + 1]))
         if number and not _counts_lines(number, texts[at + 1 : column]):
@@ -115,7 +121,9 @@ def _number(texts: list[str], column: int, start: int) -> Number | None:
 
 def _are_fields(left: str, right: str) -> bool:
     """Whether two cells may be degrees and minutes, or minutes and seconds."""
-    return bool(_FIELD.fullmatch(left) and _FIELD.fullmatch(right)) and left.rstrip("°′'.").isdigit()
+    return (
+        bool(_FIELD.fullmatch(left) and _FIELD.fullmatch(right)) and left.rstrip("°′'.").isdigit()
+    )
 
 
 def _counts_lines(number: Number, between: list[str]) -> bool:

@@ -66,7 +66,7 @@ class Line:
 
     @property
     def evidence(self) -> float:
-        """Bits for its being a number and its logarithm. A weak fit is chance, and counts nothing."""
+        """Bits for its being a number and its logarithm. A weak fit counts for nothing."""
         fit = None if self.logarithm.is_radius else self.printed_fit
         return fit.bits if fit and fit.bits >= GOOD_FIT else 0
 
@@ -99,4 +99,5 @@ class Line:
         printed = self.number.figures if self.number else ""
         cut = figures == printed[:-1] + "0" and "•" not in printed
         ratios = (each.scale.size / reading.scale.size for each in self.readings)
-        return (cut or len(figures) != len(printed)) and any(abs(ratio - 1) < _REFINED for ratio in ratios)
+        near = any(abs(ratio - 1) < _REFINED for ratio in ratios)
+        return (cut or len(figures) != len(printed)) and near

@@ -12,7 +12,8 @@ from .....notation.parse import BARS, MINUS, POINTS
 from .....notation.slips import one_slip_from
 
 _FORM = re.compile(
-    rf"(?P<before>[(\[]?)(?:(?P<head>[{MINUS}]?(?:[0-9•][{BARS}]?){{0,2}})(?P<point>[{POINTS}▪] ?| ))?"
+    r"(?P<before>[(\[]?)"
+    rf"(?:(?P<head>[{MINUS}]?(?:[0-9•][{BARS}]?){{0,2}})(?P<point>[{POINTS}▪] ?| ))?"
     rf"(?P<tail>[0-9•](?: ?[0-9•]){{3,11}})(?P<after>(?: ?_?[nₙ]| ?[{MINUS}] ?[1-9]0|[.▪)\]])*)"
 )
 _WRAP = 0.01  # nearer than this, 9.99… and 10.00… are neighbours and not a slip in the first place

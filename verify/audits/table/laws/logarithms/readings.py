@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import product
 from math import cos, log, log10, radians, sin
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from mpmath import mp
 
@@ -13,10 +14,13 @@ from ......reference.precision import real
 from .....notation.decimals import fixed
 from .....notation.slips import one_slip_from
 
+_UNIT = r"[°º′'’″\"]{1,2}|[dms]|de|(?:deg|gr|min|sec)[a-z]*"
+# Figures after a letter, or before a comma and a number with a point, are part of a name.
 _NUMBER = re.compile(
-    r"(?:(?<![\w.,])[.,] ?)?(?<![^\W\d])[0-9•]+"
-    r"(?:(?:\s?(?:[°º′'’″\"dms]{1,2}|deg|min|gr)?[.,·:;▪]?\s?)[0-9•]+){0,4}"
+    r"(?:(?<![\w.,])[.,] ?)?(?<![\w•])(?![0-9]+, [0-9•]+\.[0-9•])[0-9•]+"
+    rf"(?:(?:\s?(?:{_UNIT})|\s)?(?:[.,·:;▪]{{1,2}}\s?|\s|(?<![0-9•]))[0-9•]+){{0,4}}"
 )
+_LONGEST = 40  # characters of a number
 _FIGURES = re.compile("[0-9•]+")
 _NAMES = {
     "cot": re.compile(r"\b(?:co-?t[ag]|cot\b|ctg)", re.IGNORECASE),
@@ -42,12 +46,15 @@ class Words(NamedTuple):
 
     @classmethod
     def of(cls, text: str) -> "Words":
+        text = normalize("NFKC", text)  # for the long s
         function = next((name for name, words in _NAMES.items() if words.search(text)), "")
         return cls(function, bool(_COMPLEMENT.search(text)), bool(_LOGARITHM.search(text)))
 
     def cost(self, function: str, sign: int) -> int:
         unnamed = _UNNAMED if function or self.function else 0
-        return unnamed * (function != self.function) + _COMPLEMENTED * ((sign < 0) != self.complement)
+        return unnamed * (function != self.function) + _COMPLEMENTED * (
+            (sign < 0) != self.complement
+        )
 
 
 class Scale(NamedTuple):
@@ -86,7 +93,9 @@ class Reading(NamedTuple):
             return size
         size = min(size, 1) if self.function in ("sin", "cos") else size
         angle = mp.degrees(getattr(mp, "a" + self.function)(size))
-        return min((a + 180 * mp.nint((x - a) / 180) for a in (angle, -angle)), key=lambda a: abs(a - x))
+        return min(
+            (a + 180 * mp.nint((x - a) / 180) for a in (angle, -angle)), key=lambda a: abs(a - x)
+        )
 
     def name(self, figures: str) -> str:
         groups, (count, per, bases, _) = _FIGURES.findall(figures), self.scale
@@ -110,6 +119,7 @@ class Number(NamedTuple):
     @classmethod
     def find(cls, columns: Sequence[int], text: str) -> "Number | None":
         runs = [run for run in _NUMBER.finditer(text) if re.search("[0-9]", run[0])]
+        runs = [run for run in runs if len(run[0]) <= _LONGEST]
         if not runs:
             return None
         run = max(runs, key=lambda each: len(each[0]))
@@ -151,7 +161,9 @@ def _scales(figures: str) -> tuple[Scale, list[Scale]]:
     angles = [Scale(count, 10**decimals, bases, _NO_POINT * (len(groups) > 2))]
     angles *= not re.search("[′'’:]", figures)
     if len(groups) == 1 and whole and sizes[0] > 100:
-        angles += [Scale(count, per, (), _NO_POINT) for per in (sizes[0] // n for n in (1, 10, 100))]
+        angles += [
+            Scale(count, per, (), _NO_POINT) for per in (sizes[0] // n for n in (1, 10, 100))
+        ]
     if whole and bases == (10,):  # 44. 7 for 44 degrees and 7 hundredths
         angles.append(Scale(int(groups[0]) * 100 + int(groups[1]), 100, (100,), _NO_POINT))
     for fields in {len(groups), len(groups) - 1} & {2, 3} if whole else ():
@@ -184,5 +196,7 @@ def readings(figures: str, words: Words) -> Iterator[Reading]:
             width = step / (s * c) + bend / (s * c) ** 2
             forms += [("tan", scale, s / c, width), ("cot", scale, c / s, width)]
     for (function, scale, size, width), sign in product(forms, (1, -1)):
-        cost = scale.cost + words.cost(function, sign) + _OBTUSE * (bool(function) and scale.size > 90)
+        cost = (
+            scale.cost + words.cost(function, sign) + _OBTUSE * (bool(function) and scale.size > 90)
+        )
         yield Reading(function, sign, scale, sign * log10(size), width / log(10), cost)
