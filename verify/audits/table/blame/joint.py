@@ -33,6 +33,7 @@ _TRIED = 60  # units on either side; among more, some text is always one slip aw
 _STRONG = 60, 0.9  # bits, and share of cells, of a law that may accuse a cell with no slip
 _PLAIN, _CLEAR = 4.5, 1.5  # units, and times its limit; a smaller error may be rough arithmetic
 _SHARP = 8  # units; a law that leaves a cell more open does not confirm it
+_EXACT = 0.02  # of its bounds; a law that mostly uses so little had exact inputs
 _FAILURES = 2000  # of one table, which bounds the time
 
 Instance = tuple[Relation, int]
@@ -85,7 +86,7 @@ class _Trial:
         self.limits = {each: limits_of(each, coarse) for each in relations}
         # The share of its bound that a law mostly uses: less than all, if the inputs were exact.
         self.usual = {
-            r: float(np.clip(3 * np.median(abs(r.residuals) / r.bounds), 0.02, 1))
+            r: float(np.clip(3 * np.median(abs(r.residuals) / r.bounds), _EXACT, 1))
             if len(r.cells) > 2
             else 1
             for r in relations
@@ -153,8 +154,9 @@ class _Trial:
             if each not in failing and self.fails(each, {cell: value})
         ]
         heirs = [total for each in broken if (total := self._heir(each, cell, value)) is not None]
-        # A total that holds with the printed value may have been computed with it.
-        summed = sum(each.kind == "total" for each, _ in broken)
+        # A total that holds with the printed value may have been computed with it, unless the
+        # law that fails is a subtotal of the same cells.
+        summed = sum(each.kind == "total" != cured[0][0].kind for each, _ in broken)
         odds, text = self._slips(row, n, value, reach)
         if 2 * (len(broken) - max(summed * bool(text), len(heirs))) >= len(cured):
             return None
@@ -258,16 +260,18 @@ class _Trial:
         apart, sharp = abs(self.values[suspect.cell] - suspect.value), sum(not r.weak for r in laws)
         crossed = len({each.kind == "total" for each in laws}) > 1
         if not any(relation.slack):
-            if apart < 1.5 * unit and len(laws) < 2 if relation.is_sum else apart < _PLAIN * unit:
+            added = len(relation.slack) > 2  # a lone constant step may be a rounded one
+            if apart < 1.5 * unit and len(laws) < 2 if added else apart < _PLAIN * unit:
                 return False
-        elif (
-            apart < _PLAIN * unit
-            or max(abs(r.residuals[k]) / self.limits[r][k] for r, k in suspect.cured) < _CLEAR
+        elif apart < _PLAIN * unit or not any(
+            abs(r.residuals[k]) >= _CLEAR * self.limits[r][k] or (suspect.text and self.usual[r] <= _EXACT)
+            for r, k in suspect.cured
         ):
             return False
         # A wrap, a leap day or an allowance is off by the same amount each time.
         size = abs(relation.residuals[n])
-        again = np.sum(abs(abs(relation.residuals) - size) <= relation.bounds + size / 50)
+        same = abs(abs(relation.residuals) - size) <= relation.bounds + size / 50
+        again = np.sum(same & ~relation.holds)
         if again > (2 if suspect.text and len(f"{size:g}".strip("0.")) == 1 else 1) and not crossed:
             return False
         if crossed or (not sharp and suspect.text and suspect.course >= _WITNESS):

@@ -1,5 +1,6 @@
 """A value over several columns: joined as the user says, or because one header spans them."""
 
+from itertools import pairwise
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -143,6 +144,7 @@ def _group(sheet: Sheet, first: int, said: Mapping[int, str]) -> tuple[str, Join
             first + 1 not in said
             and sheet.columns[first + 1 :]
             and parted_at_point(sheet.columns[first : first + 2])
+            and _may_be_left_out(sheet.columns[first])
         )
         return sheet.headers[first], Join((first, first + 1) if parted else columns)
     shared = [label.text for label in labels if label in sheet.labels[first + 1]]
@@ -150,6 +152,14 @@ def _group(sheet: Sheet, first: int, said: Mapping[int, str]) -> tuple[str, Join
     if radices[0] == 30 and set(radices[1:]) <= {60}:
         return name, Join(columns, None, "s ")
     return name, Join(columns, None if set(radices) == {60} else tuple(radices))
+
+
+def _may_be_left_out(wholes: Sequence[str]) -> bool:
+    """Whole numbers that are printed only where they change do so by one at a time."""
+    values = [rough_value(text) or 0 for text in wholes if text]
+    return len(values) > _SMOOTH * len(wholes) or (
+        bool(wholes[0]) and all(abs(b - a) <= 1 for a, b in pairwise(values[:_SURVEYED]))
+    )
 
 
 def _unit(sheet: Sheet, column: int) -> str:

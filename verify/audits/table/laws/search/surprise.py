@@ -13,6 +13,7 @@ _ONE_FAILURE = 32  # bits, at which a law of a few rows may fail once whatever t
 _MOST_BITS = 20  # of one instance, so that no single coincidence makes a law
 _RUN = 3  # failures at an end, which are another rule and no misprints
 _SHARP = 5.5  # bits of a usual instance; with less, as in calendars, any change looks like a slip
+_MOSTLY = 0.6  # of its instances, which an exact law has to hold for at the least
 _SHARPER = 0.9  # of the instances that hold loosely, which have to hold for a tighter slack
 
 
@@ -32,8 +33,14 @@ def tightest(relation: Relation) -> Relation:
     """With the least slack under which it holds about as often: none, y's own, or every cell's."""
     inputs = len(relation.slack) - 1
     trials = [replace(relation, slack=(own, *[0.0] * inputs)) for own in (0.0, 1.0)]
-    enough = _SHARPER * relation.holds.sum()
-    return next((each for each in trials if each.holds.sum() >= enough), relation)
+    if trials[1].holds.sum() < _SHARPER * relation.holds.sum() and not _is_exact(*trials):
+        return relation
+    return trials[0] if _is_exact(*trials) else trials[1]
+
+
+def _is_exact(exact: Relation, rounded: Relation) -> bool:
+    """Rounding shows in residuals of one unit."""
+    return bool(exact.holds.sum() >= max(_SHARPER * rounded.holds.sum(), _MOSTLY * len(exact.cells)))
 
 
 def as_law(relation: Relation, fitted: int) -> Relation | None:
