@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import limits
 from ..errors import InputError, quoted
-from ..formula import Formula, Undefined, Value, flatten, given_value
+from ..formula import Formula, Indistinct, Undefined, Value, flatten, given_value
 from ..formula.values import is_number
 from ..notation.decimals import decimal
 from ..output.document import Block, Grid, Paragraph, render
@@ -26,6 +26,7 @@ class Evaluation(Renderable):
     values: Mapping[str, str | None]
     exact: str | None = None  # the value as a fraction, where it is known to be one
     doubt: str = ""  # why the digits are estimated
+    by_arb: tuple[str, ...] = ()  # the functions whose values are Arb's alone, not mpmath's too
 
     @property
     def proved(self) -> bool:
@@ -34,7 +35,10 @@ class Evaluation(Renderable):
 
     @property
     def assurance(self) -> str:
-        return f"Estimated, not proved: {self.doubt}." if self.doubt else "Every digit is proved."
+        sure = f"Estimated, not proved: {self.doubt}." if self.doubt else "Every digit is proved."
+        if not self.by_arb:
+            return sure
+        return f"{sure} Taken from Arb's enclosure, not from mpmath: {', '.join(self.by_arb)}."
 
     @property
     def value(self) -> str | None:
@@ -60,6 +64,7 @@ class Evaluation(Renderable):
             "values": self.values,
             "proved": self.proved,
             "doubt": self.doubt or None,
+            "by_arb": self.by_arb,
         }
 
     def _grid(self) -> Grid:
@@ -88,9 +93,13 @@ def evaluate(formula: str, let: Assignments = (), *, digits: int = 30) -> Evalua
             f"formula {quoted(formula)}: {quoted(missing[0])} has no value; give it one with --let"
         )
     try:
-        result, doubt = parsed.settled(values, digits)
+        result, doubt, by_arb = parsed.decide(
+            values, digits, lambda it: (it.settled(digits), it.doubt, it.by_arb)
+        )
         if result is None:
             raise Undefined("that result does not exist there")
+    except Indistinct as why:
+        raise InputError(f"formula {quoted(formula)} has only a bound: {why}") from None
     except Undefined as why:
         raise InputError(f"formula {quoted(formula)} has no value: {why}") from None
     texts = {path or "value": _text(value, digits) for path, value in flatten(result).items()}
@@ -103,6 +112,7 @@ def evaluate(formula: str, let: Assignments = (), *, digits: int = 30) -> Evalua
         texts,
         str(result) if rational and not (parsed.functions or doubt) else None,
         doubt,
+        by_arb,
     )
 
 

@@ -23,6 +23,6 @@ def run(arguments: Namespace) -> int:
     result = evaluate(arguments.formula, arguments.let, digits=arguments.digits)
     format = options.chosen_format(arguments)
     options.emit(arguments, result.render(format))
-    if not result.proved and format in ("text", "csv"):
+    if (result.doubt or result.by_arb) and format in ("text", "csv"):
         print(result.assurance, file=sys.stderr)
     return 0

@@ -2,10 +2,12 @@
 
 from .formula import Formula, Settled, given_value, value_of
 from .precision import Unsettled
-from .values import TooCostly, TooLarge, Undefined, Value, flatten
+from .values import Indistinct, Pole, TooCostly, TooLarge, Undefined, Value, flatten
 
 __all__ = [
     "Formula",
+    "Indistinct",
+    "Pole",
     "Settled",
     "TooCostly",
     "TooLarge",

@@ -5,38 +5,50 @@ from contextlib import suppress
 from dataclasses import is_dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
+from time import process_time
 
 from flint import arb, ctx
 from mpmath import mp, mpf
 
 from ...reference.precision import real
-from ...reference.roots import to_ball
-from . import solving, tree
-from .cost import run
+from ...reference.roots import to_ball, to_mpf
+from .. import limits
+from . import calls, integrating, solving, tree
 from .estimates import compared, estimate, estimated_number
 from .evaluator import CONSTANTS, OPERATORS, Evaluator, as_number, rational_value, refuse
 from .functions import Function, lookup, rationals
 from .functions.elementary import power, power_ball
 from .functions.rules import POLE, Irrational, Points, Rule, Whole
-from .inexact import Composite, Inexact, Undecided, computed, enclosure, is_narrow
+from .inexact import (
+    Composite,
+    Inexact,
+    Undecided,
+    computed,
+    enclosure,
+    indistinct,
+    is_lossy,
+    is_narrow,
+)
 from .values import (
     EXACT_BITS,
-    LARGEST_BITS,
+    LARGEST,
+    Pole,
     TooCostly,
     Undefined,
     Value,
     checked,
-    lengthened,
+    finite,
+    is_unwieldy,
     middle,
     too_large,
 )
 
 BALL_CONSTANTS = {"pi": arb.pi, "π": arb.pi, "e": arb.const_e, "euler": arb.const_euler}
 TAKEN = "a value too near a zero, a tie or a jump to tell is taken to lie on it"
-INNER_EVALUATIONS = 50_000  # by sum and solve together
+INNER_EVALUATIONS = 50_000  # by sum, solve and integral together
 
-_LARGEST = arb((1, LARGEST_BITS))
-_PLAIN = Evaluator({}, nudge=False)
+_WIDEST_BITS = limits.MAGNITUDE_WITHIN * 10 // 3
+_WIDEST = arb((1, _WIDEST_BITS))
 _ZERO, _WHOLE = Points(0), Whole(None)
 
 
@@ -44,7 +56,8 @@ class BallEvaluator(Evaluator):
     """Gives a ``Fraction`` or an ``Inexact`` for each number, at Arb's current precision.
 
     A ball that reaches across a critical point raises ``Undecided``; if this is the ``last``
-    precision, it is taken to be that point. ``doubt`` says why the result is not proved.
+    precision, it is taken to be that point unless it is lossy. ``doubt`` says why the result is not
+    proved.
     """
 
     def __init__(
@@ -55,6 +68,8 @@ class BallEvaluator(Evaluator):
         self.seconds = seconds
         self.last = last
         self.doubt = ""
+        self.by_arb: set[str] = set()  # the functions whose values mpmath did not compute
+        self.started = process_time()
 
     def value(self, node: tree.Node) -> Value:
         if type(node) is tree.Chain:
@@ -83,8 +98,8 @@ class BallEvaluator(Evaluator):
         self.count += 1
         if self.count > INNER_EVALUATIONS:
             raise TooCostly(
-                f"sum and solve need more than {INNER_EVALUATIONS:,} evaluations there, "
-                "which is the limit"
+                f"sum, solve and integral need more than {INNER_EVALUATIONS:,} evaluations "
+                "there, which is the limit"
             )
         outer, self.values = self.values, {**self.values, name: x}
         try:
@@ -95,7 +110,10 @@ class BallEvaluator(Evaluator):
     def form(self, node: tree.Call) -> Value:
         if (name := tree.bound_name(node)) is None:
             return super().form(node)
-        body, (first, last) = node.operands[0], map(self.number, node.operands[2:])
+        body = node.operands[0]
+        first, last = (in_range(self.number(end)) for end in node.operands[2:])
+        if node.function == "integral":
+            return integrating.integral(self, node, first, last)
         if node.function == "solve":
             return solving.solve(self, body, name, first, last)
         ends = [self.clear_of(_WHOLE, end) for end in (first, last)]
@@ -107,8 +125,8 @@ class BallEvaluator(Evaluator):
     def taken(self, value: Value, source: str) -> Value:
         """A value from outside, or an exact result. An ``mpf`` stands for just what it holds."""
         if isinstance(value, mpf):
-            return self.enclosed(to_ball(checked(value, source)), lambda: value)
-        if isinstance(value, Fraction) and value.denominator.bit_length() > EXACT_BITS:
+            return self.enclosed(to_ball(finite(value, source)), lambda: value)
+        if isinstance(value, Fraction) and is_unwieldy(value):
             return self.enclosed(+enclosure(value), real, (value,))
         if type(value) is tuple:
             return tuple(self.taken(item, source) for item in value)
@@ -125,23 +143,26 @@ class BallEvaluator(Evaluator):
     ) -> Value:
         if not ball.is_finite():
             raise Undecided
-        if abs(ball) > _LARGEST:
-            raise too_large()
-        if ball.is_exact() and ball.man_exp()[1] > -EXACT_BITS:
+        if (size := abs(ball)) > _WIDEST:
+            raise too_large(limits.MAGNITUDE_WITHIN)
+        if ball.is_exact() and ball.man_exp()[1] > -EXACT_BITS and not size > LARGEST:
             return middle(ball)
-        return Inexact(ball, compute, tuple(operands), source)
+        lossy = self.last and any(map(is_lossy, operands))
+        return Inexact(ball, compute, tuple(operands), source, lossy)
 
-    def take(self, ball: arb) -> None:
-        """Allow a ball to be taken for the critical point in it, or raise ``Undecided``."""
-        if not (self.last and is_narrow(ball)):
+    def take(self, x: Inexact) -> None:
+        """Allow a number to be taken for the critical point in its ball, or raise."""
+        if not (self.last and is_narrow(x.ball)):
             raise Undecided
+        if x.lossy:
+            raise indistinct(x.ball)
         self.doubt = TAKEN
 
     def clear_of(self, rule: Rule, x: Value) -> Value:
         """A number that is either clear of a rule's critical points, or exactly on one."""
-        if isinstance(x, Fraction) or not rule.touched(x.ball):
+        if isinstance(x, Fraction) or not rule.touched((in_range(x) if rule.endless else x).ball):
             return x
-        self.take(x.ball)
+        self.take(x)
         return rule.nearest(middle(x.ball))
 
     def chain(self, operands: list[Value], signs: Sequence[str]) -> Value:
@@ -149,12 +170,12 @@ class BallEvaluator(Evaluator):
         for sign, operand in zip(signs, operands[1:], strict=True):
             result = self.combine(result, sign, operand)
         if isinstance(result, Inexact) and len(signs) > 1:  # a long sum must not become a deep one
-            return Inexact(result.ball, partial(_folded, signs), tuple(operands))
+            return Inexact(result.ball, partial(_folded, signs), tuple(operands), "", result.lossy)
         return result
 
     def combine(self, left: Value, sign: str, right: Value) -> Value:
         if sign == "/" and (right := self.clear_of(_ZERO, right)) == 0:
-            raise Undefined("it divides by zero there")
+            raise Pole("it divides by zero there")
         if isinstance(left, Fraction) and isinstance(right, Fraction):
             return self.taken(OPERATORS[sign](left, right), sign)
         ball = OPERATORS[sign](enclosure(left), enclosure(right))
@@ -166,7 +187,7 @@ class BallEvaluator(Evaluator):
             if not enclosure(base) > 0:
                 exponent = self.clear_of(_ZERO if base == 0 else _WHOLE, exponent)
                 if base == 0 and enclosure(exponent) < 0:
-                    raise Undefined("it divides by zero there")
+                    raise Pole("it divides by zero there")
                 if base == 0:
                     return Fraction(exponent == 0)
                 if not isinstance(exponent, Fraction) or exponent.denominator > 1:
@@ -176,13 +197,13 @@ class BallEvaluator(Evaluator):
             if result is not None:
                 return self.taken(result, "the power")
         x, y = enclosure(base), enclosure(exponent)
-        if y * abs(x).log() > LARGEST_BITS:
-            raise too_large()
+        if y * abs(x).log() > _WIDEST_BITS:
+            raise too_large(limits.MAGNITUDE_WITHIN)
         return self.enclosed(power_ball(x, y), power, (base, exponent))
 
     def call(self, function: Function, arguments: list[Value]) -> Value:
         if function.structured:
-            return self.structured(function, arguments)
+            return self.structured(function, list(map(in_range, arguments)))
         arguments = list(map(as_single, arguments))
         if function.spelled:
             return function.spelled(self, *arguments)
@@ -196,9 +217,9 @@ class BallEvaluator(Evaluator):
             x = arguments[rule.argument]
             if isinstance(rule, Irrational):
                 if isinstance(x, Inexact) and rule.touched(x.ball):
-                    self.take(x.ball)
+                    self.take(x)
                     if rule.value is None:
-                        raise Undefined(f"{function.name} {POLE}")
+                        raise Pole(f"{function.name} {POLE}")
                     return rule.value
                 continue
             arguments[rule.argument] = x = self.clear_of(rule, x)
@@ -210,13 +231,7 @@ class BallEvaluator(Evaluator):
     def bounded(self, function: Function, arguments: list[Value]) -> Value:
         """By Arb, where it has a useful answer; else by an estimate."""
         special = function.cheap_up_to is not None
-        try:
-            ball = self.in_arb(function, arguments)
-            if special and function.ball and not ball.is_finite():
-                with ctx.workprec(4 * ctx.prec):
-                    ball = self.in_arb(function, arguments)
-        except TooCostly:
-            ball = arb.nan()
+        ball = calls.in_arb(function, arguments, self.seconds)
         if not ball.is_finite():
             if not special and ctx.prec < self.ladder[-2]:
                 raise Undecided
@@ -232,15 +247,21 @@ class BallEvaluator(Evaluator):
                     x = self.estimated(function, arguments, self.ladder[1])
                     if not enclosure(x).contains(0):
                         return x
-        return self.enclosed(ball, partial(self.in_mpmath, function), arguments, function.name)
+        compute = partial(self.beside, function, ball)
+        x = self.enclosed(ball, compute, arguments, function.name)
+        if self.last and isinstance(x, Inexact) and not x.lossy:
+            x.lossy = calls.is_flat(function, arguments, ball, self.seconds)
+        return x
 
-    def in_arb(self, function: Function, arguments: list[Value]) -> arb:
-        balls = list(map(enclosure, arguments))
-        return run(function, "ball", balls, self.seconds) if function.ball else arb.nan()
+    def beside(self, function: Function, ball: arb, *arguments: Value) -> Value:
+        """The value of a call whose enclosure is known: mpmath's, or failing that the middle."""
+        if (value := calls.second_opinion(function, arguments, ball, self.seconds)) is None:
+            self.by_arb.add(function.name)
+            return to_mpf(ball)
+        return value
 
     def in_mpmath(self, function: Function, *arguments: Value) -> Value:
-        given = arguments if function.takes_exact else list(map(lengthened, arguments))
-        return checked(run(function, "computed", given, self.seconds), function.name)
+        return calls.in_mpmath(function, arguments, self.seconds)
 
     def estimated(self, function: Function, arguments: list[Value], bits: int = 0) -> Value:
         """Estimates stop a rung below the top, since mpmath alone would take too long there."""
@@ -252,7 +273,12 @@ class BallEvaluator(Evaluator):
         self.doubt = self.doubt or f"{function.name} has no enclosure" + " there" * bool(
             function.ball
         )
-        return self.resolved(result)
+        if function.structured:
+            return self.resolved(result)
+        if function.cheap_up_to is not None and all(isinstance(x, Fraction) for x in arguments):
+            with mp.workprec(self.ladder[0]):
+                calls.confirm(function, arguments, self.seconds)
+        return self.resolved(replace(result, lossy=True))  # alike at every precision, perhaps
 
     def structured(self, function: Function, arguments: list[Value]) -> Value:
         """A reference function. Its enclosure learns which of its arguments, taken as angles,
@@ -262,7 +288,8 @@ class BallEvaluator(Evaluator):
             balls = tuple((x.mid(), x.rad()) for x in map(enclosure, arguments))
             if (found := _reference_enclosure(function, ctx.prec, balls, sines)) is not None:
                 compute = lambda: self.in_mpmath(function, *map(computed, arguments))  # noqa: E731
-                return self.resolved(Composite(compute, (found,), True))
+                lossy = is_lossy(tuple(arguments))
+                return self.resolved(Composite(compute, (found,), True, lossy=lossy))
         return self.estimated(function, arguments)
 
     def picked(self, whole: Value, pick: Callable[[Value], Value], source: str) -> Value:
@@ -273,8 +300,10 @@ class BallEvaluator(Evaluator):
             return checked(pick(result), source)
 
         if whole.enclosed:
-            found = pick(whole.witnesses[0])
-            return self.resolved(Composite(lambda: part(whole.compute()), (found,), True))
+            found = (pick(whole.witnesses[0]),)
+            return self.resolved(
+                replace(whole, compute=lambda: part(whole.compute()), witnesses=found)
+            )
         roughs = [partial(part, witness) for witness in whole.witnesses]
         value, witnesses = compared(partial(part, whole.compute()), roughs, self.last)
         return self.resolved(replace(whole, compute=lambda: value, witnesses=witnesses))
@@ -285,8 +314,16 @@ class BallEvaluator(Evaluator):
         if is_dataclass(shape) or isinstance(shape, tuple | list | dict):
             return result
         if result.enclosed:
-            return self.enclosed(shape, result.compute)
+            x = self.enclosed(shape, result.compute)
+            return replace(x, lossy=result.lossy) if isinstance(x, Inexact) else x
         return estimated_number(result, self.last)
+
+
+def in_range(value: Value) -> Value:
+    """The value, if it is small enough to be written out or counted."""
+    if isinstance(value, Inexact) and abs(value.ball) > LARGEST:
+        raise too_large()
+    return tuple(map(in_range, value)) if type(value) is tuple else value
 
 
 def as_single(value: Value) -> Value:
@@ -300,7 +337,9 @@ def as_single(value: Value) -> Value:
 
 def _folded(signs: Sequence[str], result: Value, *others: Value) -> Value:
     for sign, other in zip(signs, others, strict=True):
-        result = _PLAIN.combine(result, sign, other)
+        if not (isinstance(result, Fraction) and isinstance(other, Fraction)):
+            result, other = real(result), real(other)
+        result = finite(OPERATORS[sign](result, other), sign)
     return result
 
 

@@ -14,7 +14,7 @@ from mpmath import mp, mpf
 from ...reference.precision import real
 from ...reference.roots import to_ball, to_mpf
 from .evaluator import NUDGES
-from .inexact import Composite, Inexact, Undecided, computed
+from .inexact import Composite, Inexact, Undecided, computed, is_lossy
 from .values import SHORT, TooLarge, Undefined, Value, is_number, mapped
 
 SPARE_BITS = 40
@@ -47,7 +47,8 @@ def estimate(
     roughs = [rough(way) for way in ((1, -1) if moved else (0,))]
     value, witnesses = compared(fine, roughs, last)
     witnesses = witnesses or (rough(0)(),)
-    return Composite(lambda: value, witnesses, False, bits, last or bits > longest)
+    lossy = any(map(is_lossy, leaves))
+    return Composite(lambda: value, witnesses, False, bits, last or bits > longest, lossy)
 
 
 def compared(
@@ -90,7 +91,7 @@ def estimated_number(result: Composite, last: bool) -> Value:
         centre = real(value)
         spread = max((abs(real(other) - centre) for other in witnesses), default=0)
         radius = _CAUTION * (spread + mp.ldexp(abs(centre), -result.bits))
-    return Inexact(arb(to_ball(centre), to_ball(radius)), lambda: centre)
+    return Inexact(arb(to_ball(centre), to_ball(radius)), lambda: centre, lossy=result.lossy)
 
 
 def _leaves(values: Sequence[Value]) -> Iterator[Value]:

@@ -16,8 +16,8 @@ from . import tree
 from .cost import patience, run
 from .functions import FORMS, Function, lookup, rationals
 from .functions.elementary import power
-from .functions.rules import Rule
-from .values import Undefined, Value, ball_of, checked, is_number
+from .functions.rules import POLE, Rule
+from .values import Pole, Undefined, Value, ball_of, checked, is_number
 
 CONSTANTS = {"pi": mp.pi, "π": mp.pi, "e": mp.e, "euler": mp.euler}
 
@@ -105,14 +105,14 @@ class Evaluator:
 
     def combine(self, left: Value, sign: str, right: Value) -> Value:
         if sign == "/" and not right:
-            raise Undefined("it divides by zero there")
+            raise Pole("it divides by zero there")
         if not (isinstance(left, Fraction) and isinstance(right, Fraction)):
             left, right = self.inexact(left), self.inexact(right)
         return self.taken(OPERATORS[sign](left, right), sign)
 
     def power(self, base: Value, exponent: Value) -> Value:
         if not base and exponent < 0:
-            raise Undefined("it divides by zero there")
+            raise Pole("it divides by zero there")
         if isinstance(base, Fraction) and isinstance(exponent, Fraction):
             result = rationals.power(base, exponent)
             if result is not None:
@@ -142,9 +142,9 @@ class Evaluator:
         """An argument; one within rounding error of a jump is taken to lie on it."""
         x = arguments[rule.argument]
         at = exact(x)
+        if rule.unless and rule.unless([ball_of(exact(each)) for each in arguments]):
+            return x
         if rule.sharp and not isinstance(x, Fraction):
-            if rule.unless and rule.unless([ball_of(exact(each)) for each in arguments]):
-                return x
             # Beside another coordinate, as in atan2, small means small against that.
             size = max(abs(real(each)) for each in arguments) if rule.unless else max(abs(x), 1)
             if abs(real(at - (step := rule.nearest(at)))) <= mp.ldexp(size, _NOISE_BITS - mp.prec):
@@ -155,8 +155,9 @@ class Evaluator:
 
 def refuse(function: Function, rule: Rule, x: Fraction) -> None:
     """Raise ``Undefined`` if the rule leaves the function without a value at x."""
-    if rule.refusal(x, ""):
-        raise Undefined(f"{function.name} {rule.refusal(x, function.names[rule.argument])}")
+    if why := rule.refusal(x, ""):
+        kind = Pole if why == POLE else Undefined
+        raise kind(f"{function.name} {rule.refusal(x, function.names[rule.argument])}")
 
 
 def rational_value(function: Function, arguments: list[Value]) -> Value:

@@ -80,7 +80,7 @@ class Formula:
 
     def evaluate(self, values: Mapping[str, Value] | None = None) -> Value:
         """The value at the current precision of mpmath, with no bound on its error."""
-        if self.functions & {"sum", "solve"}:
+        if self.functions & tree.BINDING:
             return self.settle(values, mp.dps)
         return Evaluator(_with_trees(values), nudge=False).value(self.root)
 

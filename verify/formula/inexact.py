@@ -8,9 +8,14 @@ from operator import neg
 
 from flint import arb
 
-from .values import Value, ball_of, middle
+from ..notation.decimals import decimal
+from .values import Indistinct, Value, ball_of, middle
 
 _NARROW = arb((1, -400))
+# A tenth of the bits that the precision may rise by. From numbers within 2 to this power of 1, a
+# difference that the highest precision misses takes a cancellation of the tenth order.
+ORDINARY_BITS = 1_000
+_LEAST, _MOST = arb((1, -ORDINARY_BITS)), arb((1, ORDINARY_BITS))
 
 
 class Undecided(ArithmeticError):
@@ -25,9 +30,12 @@ class Inexact:
     compute: Callable[..., Value]
     operands: tuple[Value, ...] = ()
     source: str = ""  # the function that gave it
+    # It may have lost a part that is too small for the highest precision, as erf(100) has. Such a
+    # number is never taken for a point in its ball. Known at the highest precision only.
+    lossy: bool = False
 
     def __neg__(self) -> "Inexact":
-        return Inexact(-self.ball, neg, (self,), "-")
+        return Inexact(-self.ball, neg, (self,), "-", self.lossy)
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,7 @@ class Composite:
     enclosed: bool
     bits: int = 0  # of the rougher evaluations
     sure_of_zero: bool = True  # they had room for every digit of the arguments
+    lossy: bool = False  # as of an Inexact
 
 
 def computed(value: Value) -> Value:
@@ -58,6 +67,33 @@ def enclosure(x: Fraction | Inexact) -> arb:
 def is_narrow(ball: arb) -> bool:
     """Whether a ball may be taken for a point in it, once the precision can rise no further."""
     return bool(ball.rad() < _NARROW)
+
+
+def is_lossy(value: Value) -> bool:
+    """Whether what is computed from a value may lose a part: it has lost one, or is extreme."""
+    if isinstance(value, Fraction):
+        return max(map(int.bit_length, value.as_integer_ratio())) > ORDINARY_BITS
+    if isinstance(value, Inexact):
+        size = abs(value.ball)
+        return value.lossy or bool(0 < size < _LEAST or size > _MOST)
+    if isinstance(value, Composite):
+        return value.lossy
+    return type(value) is tuple and any(map(is_lossy, value))
+
+
+def indistinct(ball: arb) -> Indistinct:
+    """Why a lossy number leaves a question open, with the bound that is known."""
+    if ball.contains(0):
+        return Indistinct(f"a value cannot be told from zero: its size is under {_above(ball)}")
+    return Indistinct(
+        f"a value cannot be told from {decimal(middle(ball), 15)}, which is a tie, a jump or an "
+        f"edge: it lies within {_above(2 * ball.rad())} of that"
+    )
+
+
+def _above(ball: arb) -> str:
+    """A power of ten above every size in a ball."""
+    return f"1e{middle(ball.abs_upper().log_base(10).upper().floor()) + 1}"
 
 
 def simplest(ball: arb) -> Fraction | None:

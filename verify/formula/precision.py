@@ -12,7 +12,7 @@ from mpmath import mp, mpf
 from ...reference.precision import real
 from ...reference.roots import to_ball
 from . import tree
-from .balls import TAKEN, BallEvaluator
+from .balls import TAKEN, BallEvaluator, in_range
 from .cost import patience
 from .estimates import SPARE_BITS
 from .inexact import Composite, Inexact, Undecided, computed, simplest
@@ -45,12 +45,17 @@ class Evaluated:
         """Why what has been asked of it is estimated; empty if that is proved."""
         return self.evaluator.doubt
 
+    @property
+    def by_arb(self) -> tuple[str, ...]:
+        """The functions whose values were taken from their enclosures, and not from mpmath."""
+        return tuple(sorted(self.evaluator.by_arb))
+
     def number(self, x: Fraction | Inexact, settles: Callable[[arb], bool]) -> Value:
         """mpmath's value of x, once every number in the ball gives the same answer."""
         if isinstance(x, Fraction):
             return x
         if not settles(x.ball):
-            self.evaluator.take(x.ball)
+            self.evaluator.take(x)
             if (simple := simplest(x.ball)) is None:
                 raise Undecided
             return simple
@@ -119,7 +124,7 @@ def decided(
         evaluator = BallEvaluator(values, ladder, patience(digits), last=bits == ladder[-1])
         try:
             with ctx.workprec(bits):
-                return question(Evaluated(evaluator.value(root), evaluator))
+                return question(Evaluated(in_range(evaluator.value(root)), evaluator))
         except Undecided:
             continue
         except Undefined as why:

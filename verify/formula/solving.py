@@ -1,45 +1,36 @@
 """``solve`` in ball arithmetic: the one root of a formula within a bracket.
 
 The bracket is cut until each piece either holds no root, or is one on which the formula rises or
-falls throughout. Where that fails, the points of the cuts still show every change of sign that
-they are close enough to see, and the root is not called proved.
+falls throughout. Only bounds that Arb gives at once are used for that, so a cut is cheap. Where
+they do not suffice, the points of the cuts still show every change of sign that they are close
+enough to see, and the root is not called proved.
 """
 
 from collections import deque
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
-from typing import Protocol
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
 from ...reference.precision import real
 from ...reference.roots import enclosed_root
 from ..notation.decimals import decimal
 from . import tree
-from .inexact import Inexact, Undecided, enclosure
+from .inexact import Inexact, Undecided, enclosure, is_lossy
 from .slopes import slope
-from .values import TooCostly, Undefined, Value, lengthened, middle
+from .spans import Span, SpanEvaluator
+from .values import Indistinct, TooCostly, Undefined, Value, lengthened, middle
+from .varying import ComplexEvaluator, Context, undecided_at, unrolled
 
-_CUTS = 64
+_CUTS = 64  # of the bracket, all over it
+_CLOSER_CUTS = 192  # more, while the bounds exclude enough that few pieces stay open
+_FEW_OPEN = 12
+_DISC = 256  # its radius in Cauchy's estimate, over the piece's; Arb's bounds are loose by less
 _HALVINGS, _PROBES = 40, 150
 _NEAREST = Fraction(1, 2**1100)  # to an edge
 _JUMP = "the sign changes at a pole or a jump"
 _SHARE = Fraction(32_353, 65_536)  # nearly a half, and unlikely to hit a round root
 _OTHERS = "other roots in the bracket of solve are not excluded"
-
-_slope = lru_cache(maxsize=64)(slope)
-
-
-class Context(Protocol):
-    """What is needed of the evaluator."""
-
-    last: bool
-    doubt: str
-
-    def at(self, node: tree.Node, name: str, x: Value) -> Value: ...
-
-    def take(self, ball: arb) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -84,6 +75,10 @@ def _shown(numbers: list[Value], digits: int = 6) -> list[str]:
 class _Equation:
     def __init__(self, context: Context, body: tree.Node, name: str) -> None:
         self.context, self.body, self.name = context, body, name
+        self.spans = SpanEvaluator(context, name)
+        self.complex = ComplexEvaluator(context, name)
+        self.written_out = unrolled(context, body, name)
+        self.slope = slope(self.written_out, name)
         self.unsure = False  # some piece may hold a root that was not found
         self.touch: Value = None  # where it may touch zero without changing its sign
         self.obstacle = "there is no change of sign"
@@ -93,16 +88,15 @@ class _Equation:
         pieces, settled, open_ends = deque([(points[0], points[-1])]), [], list[_Point]()
         while pieces:
             a, b = pieces.popleft()
-            whole = enclosure(a.x).union(enclosure(b.x))
-            values = self.over(self.body, whole)
-            if values is not None and not values.contains(0):
+            values = self.over(self.written_out, a.x, b.x)
+            if values.side():
                 continue
-            slopes = None if values is None else self.over(_slope(self.body, self.name), whole)
-            steady = slopes is not None and not slopes.contains(0)
-            if steady or len(points) > _CUTS or low == high:
+            steady = values.continuous and (bool(values.trend) or self.is_steady(a, b))
+            cuts = _CUTS + _CLOSER_CUTS * (values.continuous and len(pieces) < _FEW_OPEN)
+            if steady or len(points) > cuts or low == high:
                 self.unsure |= not steady
                 settled.append((a, b))
-                open_ends += (a, b) * (values is not None and not steady)
+                open_ends += (a, b) * (values.continuous and not steady)
                 continue
             left, right = middle(enclosure(a.x)), middle(enclosure(b.x))
             points.append(self.point(Fraction(0) if left < 0 < right else _between(left, right)))
@@ -136,42 +130,48 @@ class _Equation:
 
     def point(self, x: Value) -> _Point:
         try:
-            y = enclosure(self.context.at(self.body, self.name, x))
-        except TooCostly:
+            y = self.context.at(self.body, self.name, x)
+        except (TooCostly, Indistinct):
             raise
         except Undefined as why:
             self.obstacle = f"no change of sign shows, and at {_shown([x])[0]} {why}"
             return _Point(x, None)
-        if y.contains(0) and not y.is_zero():
+        if isinstance(y, Inexact) and y.ball.contains(0):
             self.context.take(y)
-            y = arb(0)
-        return _Point(x, y)
+            return _Point(x, arb(0))
+        return _Point(x, enclosure(y))
 
-    def over(self, node: tree.Node | None, ball: arb) -> arb | None:
-        """All values on a ball; None unless the formula is surely continuous there."""
-        if node is None:
-            return None
-        context = self.context
-        x = middle(ball) if ball.is_exact() else Inexact(ball, real, (middle(ball),))
-        last, context.last = context.last, False
+    def over(self, node: tree.Node, low: Value, high: Value) -> Span:
+        return self.spans.over(node, enclosure(low).lower(), enclosure(high).upper())
+
+    def is_steady(self, a: _Point, b: _Point) -> bool:
+        """Whether the derivative keeps its sign between two points."""
+        if self.slope is not None:
+            slopes = self.over(self.slope, a.x, b.x)
+            return slopes.continuous and bool(slopes.side())
+        if a.y is None or b.y is None or not self.complex.takes(self.written_out):
+            return False
+        # Cauchy: where f is analytic and within M of a constant up to R from the piece, |f''| is
+        # at most 2M/R². Somewhere on the piece f' is the slope of the secant.
+        piece = enclosure(a.x).union(enclosure(b.x))
+        width, reach = 2 * piece.rad(), _DISC * piece.rad()
+        around = self.complex.at(self.written_out, acb(piece + arb(0, reach), arb(0, reach)))
+        bend = 2 * (around.real.rad() + around.imag.rad()) / reach**2
+        return around.is_finite() and bool(abs(b.y - a.y) / width > bend * width)
+
+    def value(self, x: arb) -> arb:
         try:
-            return enclosure(context.at(node, self.name, x))
+            return undecided_at(self.context, self.body, self.name, middle(x))
         except TooCostly:
             raise
         except (Undecided, Undefined):
-            return None
-        finally:
-            context.last = last
-
-    def value(self, x: arb) -> arb:
-        y = self.over(self.body, x)
-        return arb.nan() if y is None else y
+            return arb.nan()
 
     def between(self, a: _Point, b: _Point) -> Inexact | None:
         """The root where the sign changes; None if it changes at a pole or a jump."""
         assert a.y is not None
         assert b.y is not None
-        if self.over(self.body, enclosure(a.x).union(enclosure(b.x))) is None and self.jumps(a, b):
+        if not self.over(self.written_out, a.x, b.x).continuous and self.jumps(a, b):
             self.unsure, self.obstacle = True, _JUMP
             return None
         ball = enclosed_root(self.value, enclosure(a.x).upper(), enclosure(b.x).lower())
@@ -179,13 +179,19 @@ class _Equation:
             raise Undecided
         ends = [middle(ball.lower()), middle(ball.upper())]
         values = [self.context.at(self.body, self.name, end) for end in ends]
-        if self.over(self.body, ball) is None or self.context.doubt:
+        if not self.over(self.written_out, *ends).continuous or self.context.doubt:
             self.unsure = True
             small = abs(a.y).max(abs(b.y)) * arb((1, -ctx.prec // 8))
             if not all(abs(enclosure(y)) < small for y in values):
                 self.obstacle = _JUMP
                 return None
-        return Inexact(ball, _secant, (*ends, *values))
+        lossy = self.context.last and self.is_lossy_near(ball)
+        return Inexact(ball, _secant, (*ends, *values), lossy=lossy)
+
+    def is_lossy_near(self, root: arb) -> bool:
+        """The ends of the root's ball would tell nothing, as such long numbers count as lossy."""
+        x = self.context.at(self.body, self.name, Inexact(root, real, (middle(root),)))
+        return is_lossy(x)
 
     def jumps(self, a: _Point, b: _Point) -> bool:
         """Whether the change of sign stays as large when its bracket is halved many times."""

@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from ..errors import InputError
 
+BINDING = frozenset({"sum", "solve", "integral"})  # each gives a name values of its own
+
 
 @dataclass(frozen=True)
 class Node:
@@ -72,15 +74,15 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def form_variable(node: Call) -> str:
-    """The name that a ``diff``, ``sum`` or ``solve`` varies."""
+    """The name that a ``diff``, ``sum``, ``solve`` or ``integral`` varies."""
     if not isinstance(variable := node.operands[1], Name):
         raise InputError(f"the second argument of {node.function} must be a name")
     return variable.name
 
 
 def bound_name(node: Node) -> str | None:
-    """The name to which a ``sum`` or a ``solve`` gives values of its own, in its first argument."""
-    if isinstance(node, Call) and node.function in ("sum", "solve"):
+    """The name to which a ``sum``, ``solve`` or ``integral`` gives values in its first argument."""
+    if isinstance(node, Call) and node.function in BINDING:
         return form_variable(node)
     return None
 

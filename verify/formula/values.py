@@ -16,12 +16,25 @@ Value: TypeAlias = Any
 """A ``Fraction`` while exact, else an ``mpf``; or a tuple or dataclass of such."""
 
 LARGEST_BITS = limits.MAGNITUDE * 33220 // 10000 + 1
+LARGEST = arb((1, LARGEST_BITS))
 SHORT = 64  # bits of a numerator
 EXACT_BITS = 2 * LARGEST_BITS  # a longer rational goes on as an mpf
 
 
 class Undefined(ArithmeticError):
     """The formula has no real value at this point. The message says why."""
+
+
+class Pole(Undefined):
+    """The formula divides by zero, or a function in it has a pole."""
+
+
+class NotReal(Undefined):
+    """mpmath's value is complex."""
+
+
+class Indistinct(Undefined):
+    """A value is too near a zero, a tie or a jump to tell its side, and may well not lie on it."""
 
 
 class TooLarge(Undefined):
@@ -32,8 +45,8 @@ class TooCostly(TooLarge):
     """A function takes longer at this point than the limit allows."""
 
 
-def too_large() -> TooLarge:
-    return TooLarge(f"a value in it passes 10^{limits.MAGNITUDE}, which is the limit")
+def too_large(power: int = limits.MAGNITUDE) -> TooLarge:
+    return TooLarge(f"a value in it passes 10^{power}, which is the limit")
 
 
 def is_number(value: Value) -> bool:
@@ -93,20 +106,30 @@ def mapped(value: Value, change: Callable[[str, Value], Value], path: str = "") 
 
 def checked(value: Value, source: str) -> Value:
     """A result of ``source`` as a value of the language, if it is real, finite and in range."""
+    value = finite(value, source)
+    if isinstance(value, mpf) and value and mp.mag(value) > LARGEST_BITS:
+        raise too_large()
+    return value
+
+
+def finite(value: Value, source: str) -> Value:
+    """As :func:`checked`, but of any size."""
     if isinstance(value, int):
         value = Fraction(value)
     if isinstance(value, Fraction):
-        above, below = value.numerator.bit_length(), value.denominator.bit_length()
-        if above - below > LARGEST_BITS:
-            raise too_large()
-        return real(value) if below > EXACT_BITS else value
+        return real(value) if is_unwieldy(value) else value
     if isinstance(value, mpc):
         if value.imag:
-            raise Undefined(f"{source} has no real value there")
+            raise NotReal(f"{source} has no real value there")
         value = value.real
-    if isinstance(value, mpf):
-        if not mp.isfinite(value):
-            raise Undefined(f"{source} has a pole there")
-        if value and mp.mag(value) > LARGEST_BITS:
-            raise too_large()
+    if isinstance(value, mpf) and mp.isnan(value):
+        raise Undefined(f"{source} cannot be computed there")
+    if isinstance(value, mpf) and mp.isinf(value):
+        raise Pole(f"{source} has a pole there")
     return value
+
+
+def is_unwieldy(x: Fraction) -> bool:
+    """Whether a rational is too large or too long to be kept exact."""
+    above, below = x.numerator.bit_length(), x.denominator.bit_length()
+    return above - below > LARGEST_BITS or below > EXACT_BITS

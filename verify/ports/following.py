@@ -6,6 +6,7 @@ from contextlib import suppress
 from ..formula import Formula, Value
 from ..formula.evaluator import Evaluator
 from ..formula.functions import Function, lookup
+from ..formula.tree import BINDING
 
 _StandIns = dict[int, Callable[..., Value] | None]  # by the number of the call
 
@@ -17,7 +18,7 @@ def following(
 
     Its value at the point itself may differ in the last digits, so take differences from that.
     """
-    if formula.functions & {"sum", "solve"} or not any(
+    if formula.functions & BINDING or not any(
         lookup(name).nearby for name in formula.functions
     ):
         return None

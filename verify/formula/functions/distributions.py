@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-from flint import arb, ctx
+from flint import arb
 from mpmath import mp
 
 from ....reference.roots import enclosed_root, secant_root, to_ball, to_mpf
 from ..values import Value
 from .elementary import NOT_NEGATIVE
-from .enclosures import UNKNOWN
+from .enclosures import UNKNOWN, regularised_beta, regularised_gamma
 from .function import Function
 from .rules import Between, Poles
 from .special import ANY_SIZE, CHEAP, special
@@ -66,7 +66,7 @@ def _t_quantile_ball(p: arb, df: arb) -> arb:
     if (p - 0.5).contains(0):
         return UNKNOWN
     tails = 2 * p.min(1 - p)
-    size = _enclosed(lambda t: tails - (df / (df + t * t)).beta_lower(df / 2, 0.5, regularized=1))
+    size = _enclosed(lambda t: tails - regularised_beta(df / 2, arb(0.5), df / (df + t * t)))
     return size if p > 0.5 else -size
 
 
@@ -79,8 +79,8 @@ def _chi2_quantile(p: Value, df: Value) -> Value:
 
 def _chi2_quantile_ball(p: arb, df: arb) -> arb:
     if p > 0.5:
-        return 2 * _enclosed(lambda x: 1 - p - x.gamma_upper(df / 2, regularized=1))
-    return 2 * _enclosed(lambda x: x.gamma_lower(df / 2, regularized=1) - p) if p > 0 else UNKNOWN
+        return 2 * _enclosed(lambda x: 1 - p - regularised_gamma(df / 2, x, True))
+    return 2 * _enclosed(lambda x: regularised_gamma(df / 2, x) - p) if p > 0 else UNKNOWN
 
 
 def _beta(a: Value, b: Value, x: Value) -> Value:
@@ -102,23 +102,6 @@ def _beta_tail(a: Value, b: Value, x: Value) -> Value:
         term = (term * above * ratio >> bits) // below
         total, above, below = total + term, above + one, below + one
     return lead * mp.ldexp(total, -bits)
-
-
-def _beta_ball(a: arb, b: arb, x: arb) -> arb:
-    if not (a.min(b) >= CHEAP and 0 < x < 1):
-        return x.beta_lower(a, b, regularized=1)
-    if flipped := x * (a + b) > a:
-        a, b, x = b, a, 1 - x
-    lead = (a * x.log() + b * (-x).log1p() + (a + b).lgamma() - (a + 1).lgamma() - b.lgamma()).exp()
-    term, total, above, below, small = arb(1), arb(0), a + b, a + 1, arb((1, -ctx.prec))
-    while True:
-        total, ratio = total + term, above * x / below
-        if not ratio < 1:
-            return UNKNOWN
-        if (term := term * ratio).mid() < small:  # the ratios fall, so the rest is below this
-            total += arb(0, (term / (1 - ratio)).abs_upper())
-            return 1 - lead * total if flipped else lead * total
-        above, below = above + 1, below + 1
 
 
 def _standard(x: arb, mean: arb | int = 0, sigma: arb | int = 1) -> arb:
@@ -146,7 +129,7 @@ def distributions() -> Iterator[Function]:
     yield special(
         "gammap",
         "a x",
-        lambda a, x: x.gamma_lower(a, regularized=1),
+        regularised_gamma,
         _positive(0),
         NOT_NEGATIVE,
         call=lambda a, x: mp.gammainc(a, 0, x, regularized=True),
@@ -155,7 +138,7 @@ def distributions() -> Iterator[Function]:
     yield special(
         "gammaq",
         "a x",
-        lambda a, x: x.gamma_upper(a, regularized=1),
+        lambda a, x: regularised_gamma(a, x, True),
         _positive(0),
         NOT_NEGATIVE,
         call=lambda a, x: mp.gammainc(a, x, regularized=True),
@@ -164,7 +147,7 @@ def distributions() -> Iterator[Function]:
     yield special(
         "betareg",
         "a b x",
-        _beta_ball,
+        regularised_beta,
         _positive(0),
         _positive(1),
         Between(0, 1),

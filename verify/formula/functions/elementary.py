@@ -1,6 +1,6 @@
 """Powers, logarithms, trigonometry in radians and in degrees, and the step functions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
@@ -16,7 +16,7 @@ from ...notation.decimals import exact
 from ..values import Value, lengthened, too_large
 from . import rationals
 from .function import Function
-from .rules import Between, Cut, Irrational, Jumps, Points, Poles, Rule
+from .rules import Between, Cut, Irrational, Jumps, Points, Poles, Rule, Whole
 
 _WIDEST_EXPONENT = 2**128
 _HALF = Fraction(1, 2)
@@ -73,6 +73,10 @@ def _cube_root(x: arb) -> arb:
     return x.root(3) if x > 0 else -(-x).root(3) if x < 0 else arb(0, x.abs_upper().root(3))
 
 
+def _is_principal(arguments: Sequence[arb]) -> bool:
+    return len(arguments) == 1 or arguments[1].is_zero()
+
+
 def _powers() -> Iterator[Function]:
     yield _one(
         "sqrt",
@@ -113,8 +117,21 @@ def _powers() -> Iterator[Function]:
         floats=_rising("log2"),
         slope="1/(x*ln(2))",
     )
-    edge = Irrational("{} ≥ -1/e", lambda x: x.overlaps(-1 / arb.const_e()), Fraction(-1))
-    yield _one("lambertw", arb.lambertw, edge, slope="1/(x + exp(lambertw(x)))")
+    yield Function(
+        "lambertw",
+        "x k?",
+        lambda x, k=0: mp.lambertw(x, int(k)),
+        lambda x, k=0: x.lambertw(-1 if k != 0 else 0),
+        (
+            Whole(-1, argument=1),
+            Between(-1, 0, argument=1),
+            Irrational(
+                "{} ≥ -1/e", lambda x: x.overlaps(-1 / arb.const_e()), Fraction(-1), argument=0
+            ),
+            Between(high=0, poles=True, argument=0, unless=_is_principal, only="for k = -1"),
+        ),
+        slope="1/(x + exp(lambertw(x)))",
+    )
     yield Function(
         "hypot",
         "x y",

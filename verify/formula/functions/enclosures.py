@@ -7,13 +7,16 @@ from collections.abc import Callable
 from math import comb
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from ....reference.roots import enclosed_root
 
 UNKNOWN = arb.nan()
 _HALF = arb(1) / 2
-_ZEROS_COUNTED = 400
+_WIDE = arb((1, -20))  # a radius that stands for a range, and not for a rounding error
+_LONGEST_SERIES = 10**5  # an argument at which one series passes the time limit anyway
+_FAR = 4  # an argument past which the even and the odd cylinder function cancel
+_LARGE = 300  # a parameter past which Arb's incomplete gamma and beta lose too many digits
 
 
 def whole(n: arb) -> int:
@@ -67,6 +70,22 @@ def jacobi_elliptic(which: int) -> Callable[[arb, arb], arb]:
     return function
 
 
+def bessel_j(x: arb, n: arb) -> arb:
+    """Arb's series overstates the range on a wide ball. The slope is at most 1 (DLMF 10.14.1)."""
+    if x.rad() > _WIDE and (n.is_integer() or (n >= 1 and x >= 0)):
+        return _accurate(arb.bessel_j, x.mid(), n, _WIDE) + arb(0, x.rad())
+    return x.bessel_j(n)
+
+
+def _accurate(kind: Callable[[arb, arb], arb], x: arb, n: arb, error: arb) -> arb:
+    """A Bessel function to that absolute error. Arb sums the power series only if it is given
+    twice as many bits as x, and that series cancels by less."""
+    if (ball := kind(x, n)).rad() < error or not abs(x) < _LONGEST_SERIES:
+        return ball
+    with ctx.workprec(ctx.prec + 20 + 2 * whole(abs(x).upper().ceil())):
+        return kind(x, n)
+
+
 def bessel(kind: Callable[[arb, arb], arb]) -> Callable[..., arb]:
     """J or Y, or a derivative (DLMF 10.6.7)."""
 
@@ -80,21 +99,47 @@ def bessel(kind: Callable[[arb, arb], arb]) -> Callable[..., arb]:
     return function
 
 
-def bessel_zero(n: arb, k: arb, derivative: arb | None = None) -> arb:
-    """The k-th zero of J. They lie beyond n, and by Sturm's theorem more than 3 apart, so the
-    changes of sign in steps of 3 count them."""
-    if not (derivative is None or derivative.is_zero()) or k > _ZEROS_COUNTED:
-        return UNKNOWN
-    x, passed = n.mid() + 0.25, 0
-    while True:
-        value = (x + 3).mid().bessel_j(n)
-        if value.contains(0):
+def bessel_zero(kind: Callable[[arb, arb], arb], shift: float) -> Callable[..., arb]:
+    """The k-th zero of J or of Y, at which their phase θ (DLMF 10.18.3) is (k − ``shift``)π.
+
+    √(x² − n²)·(J² + Y²) rises to 2/π (Watson, Bessel Functions, §13.74). So beyond x = n, θ lies
+    under its approximation in ``_at_phase`` by less than π/4, which brackets each zero. The zeros
+    of the derivatives lie between those of the functions (DLMF 10.21.3).
+    """
+
+    def root(n: arb, order: int, low: arb, high: arb) -> arb:
+        error = arb((1, 20 - ctx.prec))
+        function = bessel(lambda x, n: _accurate(kind, x, n, error))
+        if not (low.is_finite() and high.is_finite()):
             return UNKNOWN
-        if (value > 0) == passed % 2:
-            passed += 1
-            if passed == k:
-                return enclosed_root(lambda t: t.bessel_j(n), x.mid(), (x + 3).mid())
-        x = (x + 3).mid()
+        return enclosed_root(lambda x: function(n, x, arb(order)), low.upper(), high.lower())
+
+    def plain(n: arb, k: arb) -> arb:
+        return root(n, 0, _at_phase(n, k - shift - 0.125), _at_phase(n, k - shift + 0.375))
+
+    def zero(n: arb, k: arb, derivative: arb | None = None) -> arb:
+        if not n.is_exact():  # every zero grows with the order (DLMF §10.21(iv))
+            return zero(n.lower(), k, derivative).union(zero(n.upper(), k, derivative))
+        if derivative is None or derivative.is_zero():
+            return plain(n, k)
+        if kind is arb.bessel_y:
+            return root(n, 1, plain(n, k), plain(n, k + 1))
+        if k == 1:
+            return n if n.is_zero() else root(n, 1, n, plain(n, k))
+        return root(n, 1, plain(n, k - 1), plain(n, k))
+
+    return zero
+
+
+def _at_phase(n: arb, half_turns: arb) -> arb:
+    """Where √(x² − n²) − n·arccos(n/x) − π/4 is so many times π."""
+    angle = arb.pi() * (half_turns + 0.25)
+
+    def excess(root: arb) -> arb:
+        return root - n * arb.atan2(root, n) - angle
+
+    root = enclosed_root(excess, (angle / 2).mid(), (2 * (angle + n)).mid())
+    return (root * root + n * n).sqrt()
 
 
 def struve(sign: int) -> Callable[[arb, arb], arb]:
@@ -110,6 +155,9 @@ def kelvin(second_kind: bool, part: str) -> Callable[[arb, arb], arb]:
     def function(n: arb, x: arb) -> arb:
         if not (x >= 0 or (n.is_integer() and not second_kind)):
             return UNKNOWN
+        if second_kind and x.is_zero():  # DLMF 10.65.3 and 10.65.4
+            finite = -arb.pi() / 4 if part == "imag" and n.is_zero() else UNKNOWN
+            return _HALF if part == "real" and abs(n) == 2 else finite
         if second_kind:
             value = acb(-n / 2).exp_pi_i() * (x * acb(0.25).exp_pi_i()).bessel_k(n)
         else:
@@ -124,10 +172,72 @@ def clausen(part: str) -> Callable[[arb, arb], arb]:
     return lambda s, x: getattr(acb(0, x).exp().polylog(s), part)
 
 
+def _tail(logarithm: Callable[[acb], acb], slope: Callable[[acb], acb], start: arb) -> arb:
+    """The integral of a density from a point to the end that lies away from its peak, with the
+    sign of that direction. Its ``logarithm`` is concave, and analytic within 1 of the real axis."""
+
+    def density(u: acb, _: bool) -> acb:
+        if not abs(u.imag) < 1:
+            return acb(UNKNOWN)
+        return (logarithm(u.mid()) + slope(u) * (u - u.mid())).exp()  # the mean value form
+
+    way = -1 if slope(acb(start.mid())).real.mid() > 0 else 1
+    top, reach = logarithm(acb(start.mid())).real, arb((way, -ctx.prec // 2))
+    goal = arb((1, -ctx.prec))
+    while logarithm(end := acb((start + reach).mid())).real - top > goal.log():
+        reach *= 2
+    rest = (logarithm(end).exp() / slope(end)).real.abs_upper()  # it lies under its tangent
+    tolerance = goal * top.exp() * abs(reach) / ctx.prec
+    body = acb.integral(density, start, end, rel_tol=goal, abs_tol=tolerance, use_heap=True).real
+    return body + arb(0, rest)
+
+
+def _share(upper: bool, size: arb, start: Callable[[], arb], *density: Any) -> arb:
+    """One side of a distribution with a parameter of that size, as :func:`_tail` takes it."""
+    logarithm, slope = density
+    with ctx.workprec(ctx.prec + 20 + 2 * whole(size.log_base(2).upper().ceil())):
+        point = start()
+        tail = _tail(logarithm(), slope, point)
+        beyond = not slope(acb(point.mid())).real.mid() > 0
+        return abs(tail) if beyond == upper else 1 - abs(tail)
+
+
+def regularised_gamma(a: arb, x: arb, upper: bool = False) -> arb:
+    """For a large parameter by integration, in u = ln t."""
+    if not (a > _LARGE and a / 2 < x < 2 * a):
+        return (x.gamma_upper if upper else x.gamma_lower)(a, regularized=1)
+
+    def logarithm() -> Callable[[acb], acb]:
+        scale = a.lgamma()
+        return lambda u: a * u - u.exp() - scale
+
+    return _share(upper, a, x.log, logarithm, lambda u: a - u.exp())
+
+
+def regularised_beta(a: arb, b: arb, x: arb) -> arb:
+    """For a large parameter by integration, in u = ln(t/(1 − t))."""
+    if not (a.max(b) > _LARGE and 0 < x < 1):
+        return x.beta_lower(a, b, regularized=1)
+
+    def logarithm() -> Callable[[acb], acb]:
+        scale = a.lgamma() + b.lgamma() - (a + b).lgamma()
+        return lambda u: -a * (-u).exp().log1p() - b * u.exp().log1p() - scale
+
+    def slope(u: acb) -> acb:
+        return a / (1 + u.exp()) - b / (1 + (-u).exp())
+
+    return _share(False, a + b, lambda: (x / (1 - x)).log(), logarithm, slope)
+
+
 def incomplete_gamma(a: arb, low: arb, high: arb | None = None) -> arb:
+    if a > _LARGE and low >= 0 and (high is None or high >= 0):
+        if high is None or low > a:
+            beyond = 0 if high is None else regularised_gamma(a, high, True)
+            return a.gamma() * (regularised_gamma(a, low, True) - beyond)
+        return a.gamma() * (regularised_gamma(a, high) - regularised_gamma(a, low))
     if high is None:
         return low.gamma_upper(a)
-    if a > 0:
+    if a > 0 and not low > a:
         return high.gamma_lower(a) - low.gamma_lower(a)
     return low.gamma_upper(a) - high.gamma_upper(a)
 
@@ -150,7 +260,9 @@ def _even_and_odd(a: arb, x: arb) -> tuple[arb, arb]:
 def cylinder_u(a: arb, x: arb) -> arb:
     """DLMF 12.7.14; else 12.4.1 with 12.2.6 and 12.2.7."""
     scale = 2 ** (-a / 2 - 0.25)
-    if x > 4:
+    if x < -_FAR:  # DLMF 12.2.15
+        return arb.pi() * (a + 0.5).rgamma() * cylinder_v(a, -x) - a.sin_pi() * cylinder_u(a, -x)
+    if x > _FAR:
         return scale * (-x * x / 4).exp() * (x * x / 2).hypgeom_u(a / 2 + 0.25, _HALF)
     even, odd = _even_and_odd(a, x)
     both = even * (a / 2 + 0.75).rgamma() - arb(2).sqrt() * odd * (a / 2 + 0.25).rgamma()
@@ -159,6 +271,8 @@ def cylinder_u(a: arb, x: arb) -> arb:
 
 def cylinder_v(a: arb, x: arb) -> arb:
     """DLMF 12.4.2 with 12.2.8 and 12.2.9."""
+    if x < -_FAR:  # DLMF 12.2.16
+        return a.sin_pi() * cylinder_v(a, -x) + a.cos_pi() * (0.5 - a).rgamma() * cylinder_u(a, -x)
     even, odd = _even_and_odd(a, x)
     first, second = (0.75 - a / 2).rgamma(), (0.25 - a / 2).rgamma()
     even *= first * first * (a / 2 + 0.25).rgamma()

@@ -9,7 +9,7 @@ from mpmath import mp
 from mpmath.libmp import NoConvergence
 
 from ...errors import InputError
-from ..values import Undefined, Value
+from ..values import Pole, Undefined, Value
 from .rules import Rule
 
 
@@ -29,6 +29,10 @@ class Function:
     rational: Callable[..., Fraction | int | None] | None = None  # of rationals, if it is one too
     floats: Callable[[Any], Any] | None = None  # makes it from the parts in formula.intervals
     slope: str = ""  # the derivative by its last parameter, as a formula
+    # Of the arguments, with None for one that is not rational: more arguments for ``ball``.
+    relations: Callable[..., tuple[bool, ...]] | None = None
+    analytic: Callable[..., Any] | None = None  # see analytic.py
+    trend: Callable[..., int] | None = None  # see trends.py
     spelled: Callable[..., Value] | None = None  # from other operations of a given evaluator
     undoes: str = ""  # an odd function of which it is the inverse
     nearby: Callable[..., Any] | None = None  # makes a cheap stand-in next to one point
@@ -55,8 +59,12 @@ class Function:
         except Undefined:
             raise
         except ZeroDivisionError:
-            raise Undefined(f"{self.name} has a pole there") from None
+            raise Pole(f"{self.name} has a pole there") from None
         except (ValueError, ArithmeticError, NoConvergence, NotImplementedError) as error:
+            if not self.structured:  # mpmath's own words are advice to a programmer
+                if "pole" in str(error):
+                    raise Pole(f"{self.name} has a pole there") from None
+                raise Undefined(f"{self.name} cannot be computed there") from None
             reason = " ".join(str(error).split())[:300] or "it cannot be computed there"
             raise Undefined(f"{self.name}: {reason.removeprefix(self.name + ': ')}") from None
         except (TypeError, AttributeError, IndexError) as error:

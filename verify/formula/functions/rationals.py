@@ -146,6 +146,13 @@ def hypergeometric(above: list[Fraction], below: list[Fraction], x: Fraction) ->
     return total
 
 
+def clausen(parity: int, s: Fraction, x: Fraction) -> Exact:
+    """The sine series (``parity`` 1) or the cosine series, where it is constant in x."""
+    if s > 0 or s % 2 != parity or not x:
+        return None
+    return 0 if s else -_HALF
+
+
 def _recurrence(
     n: Fraction, step: Callable[[int], tuple[Fraction, Fraction]], *given: Fraction
 ) -> Exact:

@@ -21,6 +21,11 @@ class Rule:
 
     sharp = False  # the value jumps at the critical points, so that no rounding error is harmless
 
+    @property
+    def endless(self) -> bool:
+        """Whether there are critical points of any size."""
+        return False
+
     def nearest(self, x: Fraction) -> Fraction:
         """The critical point nearest to x."""
         return x + 1
@@ -50,6 +55,7 @@ class Between(Rule):
     high: int | None = None
     poles: bool = False
     outside: bool = False  # the domain is what lies outside the two ends
+    only: str = ""  # the opposite of ``unless``, in words
 
     def nearest(self, x: Fraction) -> Fraction:
         ends = (end for end in (self.low, self.high) if end is not None)
@@ -72,7 +78,8 @@ class Between(Rule):
             return f"|{name}| {above} {self.high}"
         if self.high is None:
             return f"{name} {above} {self.low}"
-        return f"{self.low} {below} " * (self.low is not None) + f"{name} {below} {self.high}"
+        start = f"{self.low} {below} " * (self.low is not None)
+        return f"{start}{name} {below} {self.high} {self.only}".strip()
 
 
 @dataclass(frozen=True)
@@ -84,6 +91,10 @@ class Points(Rule):
     both_ways: bool = False
 
     called = "a branch point"
+
+    @property
+    def endless(self) -> bool:
+        return bool(self.step)
 
     def nearest(self, x: Fraction) -> Fraction:
         steps = round((x - self.first) / self.step) if self.step else 0
@@ -120,7 +131,7 @@ class Cut(Jumps):
 class Whole(Rule):
     least: int | None = 0
 
-    sharp = True
+    sharp = endless = True
 
     def nearest(self, x: Fraction) -> Fraction:
         return Fraction(round(x))

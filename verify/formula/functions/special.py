@@ -1,7 +1,7 @@
 """The special functions of mpmath, under its names and with its order of arguments."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from math import factorial, prod
 from typing import Any
@@ -138,7 +138,14 @@ def _elliptic() -> Iterator[Function]:
         Points(1, argument=0),
         cheap_up_to=1,
     )
-    yield special("agm", "a b?", lambda a, b=1: a.agm(b), Points(0, argument=0), Points(0))
+    yield special(
+        "agm",
+        "a b?",
+        lambda a, b=1: -(-a).agm(-b) if a < 0 and b < 0 else a.agm(b),
+        Points(0, argument=0),
+        Points(0),
+        call=lambda a, b=1: -mp.agm(-a, -b) if a < 0 and b < 0 else mp.agm(a, b),
+    )
     for which, name in enumerate(("sn", "cn", "dn")):
         yield special(
             name,
@@ -163,26 +170,35 @@ def _jacobi(n: Value, a: Value, b: Value, x: Value, **bounds: int) -> Value:
     return mp.hyp2f1(-n, n + b + 1, 1, (1 - mp.mpf(x)) / 2, **bounds)
 
 
+def _is_whole(arguments: Sequence[arb]) -> bool:
+    """Of the order or the degree."""
+    return arguments[0].is_integer()
+
+
 def _cylinder() -> Iterator[Function]:
     origin, derivative = Points(0, argument=1), Whole(argument=2)
-    yield special("j0", "x", lambda x: x.bessel_j(0), slope="-j1(x)")
-    yield special("j1", "x", lambda x: x.bessel_j(1), slope="(j0(x) - besselj(2, x))/2")
-    for name, kind in (("besselj", arb.bessel_j), ("bessely", arb.bessel_y)):
+    unless_whole = Points(0, argument=1, unless=_is_whole)
+    yield special("j0", "x", lambda x: enclosures.bessel_j(x, arb(0)), slope="-j1(x)")
+    yield special(
+        "j1", "x", lambda x: enclosures.bessel_j(x, arb(1)), slope="(j0(x) - besselj(2, x))/2"
+    )
+    counted = Between(0, argument=0), Whole(1, argument=1), derivative, Between(0, 1, argument=2)
+    for name, kind, at_zero, shift in (
+        ("besselj", enclosures.bessel_j, unless_whole, 0.5),
+        ("bessely", arb.bessel_y, origin, 1),
+    ):
         yield special(
             name,
             "n x derivative?",
             enclosures.bessel(kind),
-            origin,
+            at_zero,
             derivative,
             slope=f"{name}(n, x, 1)",
         )
-    yield special("besseli", "n x", lambda n, x: x.bessel_i(n), origin)
+        zero = enclosures.bessel_zero(kind, shift)
+        yield special(f"{name}zero", "n k derivative?", zero, *counted, cheap_up_to=30)
+    yield special("besseli", "n x", lambda n, x: x.bessel_i(n), unless_whole)
     yield special("besselk", "n x", lambda n, x: x.bessel_k(n), POSITIVE)
-    counted = Between(0, argument=0), Whole(1, argument=1), derivative
-    yield special(
-        "besseljzero", "n k derivative?", enclosures.bessel_zero, *counted, cheap_up_to=30
-    )
-    yield special("besselyzero", "n k derivative?", None, *counted, cheap_up_to=30)
     yield special("struveh", "n x", enclosures.struve(-1), origin)
     yield special("struvel", "n x", enclosures.struve(1), origin)
     for name in ("ber", "bei", "ker", "kei"):
@@ -198,13 +214,21 @@ def _cylinder() -> Iterator[Function]:
     yield special("pcfw", "a x", None)
 
 
+def _whole_differences(a: Value, b: Value, c: Value, _: Value) -> tuple[bool, ...]:
+    """Whether a − b, a − c, b − c and a + b − c are whole numbers, which balls cannot show."""
+    sums = ((a,), b), ((a,), c), ((b,), c), ((a, b), c)
+    return tuple(
+        None not in (*terms, less) and (sum(terms) - less).denominator == 1 for terms, less in sums
+    )
+
+
 def _hypergeometric() -> Iterator[Function]:
     series = rationals.hypergeometric
     yield special(
         "legendre",
         "n x",
         lambda n, x: x.legendre_p(n),
-        Points(-1),
+        Points(-1, unless=_is_whole),
         rational=polynomial(fmpq_poly.legendre_p),
         slope="n*(legendre(n - 1, x) - x*legendre(n, x))/(1 - x^2)",
     )
@@ -252,8 +276,9 @@ def _hypergeometric() -> Iterator[Function]:
     yield special(
         "hyp2f1",
         "a b c x",
-        lambda a, b, c, x: x.hypgeom_2f1(a, b, c),
+        lambda a, b, c, x, *whole: x.hypgeom_2f1(a, b, c, False, *whole),
         Points(1),
+        relations=_whole_differences,
         rational=lambda a, b, c, x: series([a, b], [c], x),
     )
     yield special(
@@ -273,8 +298,14 @@ def _zeta_family() -> Iterator[Function]:
     )
     yield special("altzeta", "s", lambda s: acb(s).dirichlet_eta().real)
     yield special("polylog", "s x", lambda s, x: x.polylog(s), Points(1), cheap_up_to=0)
-    yield special("clsin", "s x", enclosures.clausen("imag"), cheap_up_to=0)
-    yield special("clcos", "s x", enclosures.clausen("real"), cheap_up_to=0)
+    for name, part, parity in (("clsin", "imag", 1), ("clcos", "real", 0)):
+        yield special(
+            name,
+            "s x",
+            enclosures.clausen(part),
+            rational=partial(rationals.clausen, parity),
+            cheap_up_to=0,
+        )
     yield special(
         "bernoulli",
         "n",
