@@ -76,6 +76,11 @@ W(a, x) = {my(g = sqrt(abs(gamma(1/4 + I*a/2)/gamma(3/4 + I*a/2))));
 LP(n, m, x) = (1 + x)^(m/2)/(1 - x)^(m/2)/gamma(1 - m)*H([-n, n + 1], [1 - m], (1 - x)/2);
 rise(x, n) = if(whole(n) && n >= 0 && n < 10^4, prod(k = 0, n - 1, x + k), gamma(x + n)*rg(x));
 bin(x, n) = if(whole(n) && n >= 0 && n < 10^4, binomial(x, n), gamma(x+1)*rg(n+1)*rg(x-n+1));
+Gg(n, a, x) = {if(whole(n) && n >= 0,
+  sum(k = 0, n\\2, (-1)^k*rise(a, n - k)/k!/(n - 2*k)!*(2*x)^(n - 2*k)),
+  rise(2*a, n)*rg(n + 1)*H([-n, n + 2*a], [a + 1/2], (1 - x)/2))};
+Hc(v, c, x) = if(whole(c) && c <= 0 && #select(a -> a == c, v), I, H(v, [c], x));
+En(n, x) = if(!x && n > 1, 1/(n - 1), x^(n - 1)*incgam(1 - n, x));
 Li(s, x) = if(whole(s), polylog(s, x), x*lerchphi(x, s, 1));
 """
 # In the arguments a, b, c and d. With several forms, the last is for the most arguments.
@@ -104,7 +109,7 @@ binomial bin(a, b) ; beta Be(a, b) ; rf rise(a, b) ; ff rise(a - b + 1, b)
 gammainc if(!b && a > 0, gamma(a), incgam(a, b)) | lower(a, c) - lower(a, b)
 betainc Be(a, b) | if(b > 0, Be(a, b) - B(a, b, c), I) | B(a, b, d) - B(a, b, c)
 erf Erf(a) ; erfi 2*a/sqrt(Pi)*H([1/2], [3/2], a^2) ; erfinv if(a, near(t -> Erf(t) - a))
-ei Ei(a) ; e1 if(a < 0, I, eint1(a)) ; expint if(!b && a > 1, 1/(a - 1), b^(a - 1)*incgam(1 - a, b))
+ei Ei(a) ; e1 if(a < 0, I, eint1(a)) ; expint if(b < 0 && (a > 0 || !whole(a)), I, En(a, b))
 li if(a < 0, I, a, Ei(log(a))) ; si a*H([1/2], [3/2, 3/2], -a^2/4)
 ci if(a < 0, I, -real(eint1(I*a))) ; shi (Ei(a) - Ei(-a))/2 ; chi if(a < 0, I, (Ei(a) + Ei(-a))/2)
 fresnels imag((1 + I)/2*Erf((1 - I)*sqrt(Pi)*a/2)) ; fresnelc real((1+I)/2*Erf((1-I)*sqrt(Pi)*a/2))
@@ -113,7 +118,8 @@ ellipe Pi/2*H([-1/2, 1/2], [1], a) | turns(s -> sqrt(1 - b*s), a)
 ellippi turns(s -> 1/(1 - a*s)/sqrt(1 - b*s), Pi/2) | turns(s -> 1/(1 - a*s)/sqrt(1 - c*s), b)
 agm agm(a, 1) | agm(a, b) ; sn jac(a, b)[1] ; cn jac(a, b)[2] ; dn jac(a, b)[3]
 j0 besselj(0, a) ; j1 besselj(1, a) ; besselj besselj(a, b) | der(besselj, a, b, c)
-bessely bessely(a, b) | der(bessely, a, b, c) ; besseli besseli(a, b) ; besselk if(b < 0, I, besselk(a, b))
+bessely bessely(a, b) | der(bessely, a, b, c) ; besseli besseli(a, b)
+besselk if(b < 0, I, besselk(a, b))
 besseljzero besseljzero(a, b) | if(c, near(t -> der(besselj, a, t, 1)), besseljzero(a, b))
 besselyzero besselyzero(a, b) | if(c, near(t -> der(bessely, a, t, 1)), besselyzero(a, b))
 struveh st(a, b, -1) ; struvel st(a, b, 1) ; ber if(be(a, b) == I, I, real(be(a, b)))
@@ -125,9 +131,10 @@ legendre H([-a, a + 1], [1], (1 - b)/2) ; legenp LP(a, b, c)
 legenq Pi/2/sp(b)*(cp(b)*LP(a, b, c) - gamma(a + b + 1)/gamma(a - b + 1)*LP(a, -b, c))
 chebyt cos(a*acos(b)) ; chebyu (a + 1)*H([-a, a + 2], [3/2], (1 - b)/2)
 hermite 2^(a/2)*exp(b^2/2)*U(-a - 1/2, sqrt(2)*b) ; laguerre bin(a + b, a)*H([-a], [b + 1], c)
-gegenbauer rise(2*b, a)*rg(a + 1)*H([-a, a + 2*b], [b + 1/2], (1 - c)/2)
+gegenbauer Gg(a, b, c)
 jacobi bin(a + b, a)*H([-a, a + b + c + 1], [b + 1], (1 - d)/2)
-hyp0f1 H([], [a], b) ; hyp1f1 H([a], [b], c) ; hyp2f1 H([a, b], [c], d) ; hyperu hyperu(a, b, c)
+hyp0f1 H([], [a], b) ; hyperu hyperu(a, b, c)
+hyp1f1 Hc([a], b, c) ; hyp2f1 Hc([a, b], c, d)
 zeta zeta(a) | zetahurwitz(a, b) ; altzeta if(a == 1, log(2), (1 - 2.^(1 - a))*zeta(a))
 polylog Li(a, b) ; clsin imag(Li(a, exp(I*b))) ; clcos real(Li(a, exp(I*b)))
 bernoulli bernreal(a) ; eulernum eulerreal(a) ; bernpoly subst(bernpol(a), 'x, b)
@@ -151,7 +158,7 @@ def in_gp(name: str, arguments: list[str], ours: str) -> Decimal | None:
 f({names}) = {form};
 at(n, h) = {{localprec(n); OURS = bitprecision({ours}*1., 4*n);
   alarm({SECONDS}, call(f, [{", ".join(arguments)}] + h[1..{len(arguments)}]))}};
-same(u, v) = abs(u - v) <= abs(v)/10^30 && (type(v) != "t_REAL" || v != 0);
+same(u, v) = abs(u - v) <= abs(v)/10^30 && (type(v) != "t_REAL" || u*v != 0);
 pair(g, h, n) = {{my(u = at(150, g), v = at(500, h));
   if(type(u) != "t_ERROR" && type(v) != "t_ERROR" && same(u, v) && abs(imag(v)) <= abs(v)/10^n,
     print(real(v)*1.))}};

@@ -68,7 +68,7 @@ def run(arguments: Namespace) -> int:
     if arguments.plot:
         report.plot(arguments.plot)
     options.emit(arguments, report.render(options.chosen_format(arguments)), inputs)
-    return int(not report.passed)
+    return int(not report.within_limits)
 
 
 def _words(command: str) -> list[str]:

@@ -269,15 +269,17 @@ class BallEvaluator(Evaluator):
             if isinstance(x, Inexact) and x.ball.rad() < 1e-9 and function.structured:
                 arguments = [*arguments[:n], self.clear_of(_WHOLE, x), *arguments[n + 1 :]]
         bits = bits or min(ctx.prec, self.ladder[-2])
-        result = estimate(partial(self.in_mpmath, function), arguments, bits, self.last)
+        # mpmath adds parameters at its working precision, in which 1e-400 is lost beside 1.
+        room = 0 if function.structured else _spread(arguments)
+        result = estimate(partial(self.in_mpmath, function), arguments, bits + room, self.last)
         self.doubt = self.doubt or f"{function.name} has no enclosure" + " there" * bool(
             function.ball
         )
         if function.structured:
             return self.resolved(result)
-        if function.cheap_up_to is not None and all(isinstance(x, Fraction) for x in arguments):
-            with mp.workprec(self.ladder[0]):
-                calls.confirm(function, arguments, self.seconds)
+        if function.cheap_up_to is not None:
+            with mp.workprec(self.ladder[0] + room):
+                calls.confirm(function, list(map(computed, arguments)), self.seconds)
         return self.resolved(replace(result, lossy=True))  # alike at every precision, perhaps
 
     def structured(self, function: Function, arguments: list[Value]) -> Value:
@@ -333,6 +335,12 @@ def as_single(value: Value) -> Value:
     if isinstance(value, Composite):
         value = value.witnesses[0] if value.enclosed else value.compute()
     return as_number(value)
+
+
+def _spread(arguments: Sequence[Value]) -> int:
+    """The bits between the least and the largest in size of 1 and some numbers."""
+    sizes = [0, *(mp.mag(size) for x in arguments if (size := to_mpf(enclosure(x))))]
+    return int(min(max(sizes) - min(sizes), EXACT_BITS))
 
 
 def _folded(signs: Sequence[str], result: Value, *others: Value) -> Value:

@@ -81,6 +81,8 @@ def second_opinion(
         return None
     if not conclusive or function.cheap_up_to is None or _holds(ball, value):
         return value
+    if not value:  # what mpmath gives for a sum that has cancelled
+        return None
     other = _beside(function, arguments, seconds)
     return other if other is not None and _holds(ball, other) else value
 
@@ -95,7 +97,9 @@ def _beside(function: Function, arguments: Sequence[Value], seconds: float) -> V
     }
     with mp.workprec(3 * (bits := mp.prec)):
         moved = [
-            x if n in fixed else real(x) + mp.ldexp(min(abs(real(x)), 1) or 1, -2 * bits) * NUDGES[n]
+            x
+            if n in fixed
+            else real(x) + mp.ldexp(min(abs(real(x)), 1) or 1, -2 * bits) * NUDGES[n]
             for n, x in enumerate(arguments)
         ]
         with suppress(Undefined):
@@ -109,16 +113,18 @@ def confirm(function: Function, arguments: Sequence[Value], seconds: float) -> N
     For a call without an enclosure, since a faulty route is faulty at every precision.
     """
     value = real(in_mpmath(function, arguments, seconds))
-    if (other := _beside(function, arguments, seconds)) is None:
-        return
-    if abs(other - value) > mp.ldexp(abs(value), -mp.prec // 2):
-        with mp.workprec(2 * mp.prec):  # a zero has to be approached, however small the values
-            nearer = None if value else _beside(function, arguments, seconds)
-        if nearer is None or abs(nearer) > mp.ldexp(abs(other), -mp.prec // 2):
-            raise Undefined(
-                f"{function.name} has no enclosure there, and mpmath's value is not the limit of "
-                "its values nearby"
-            )
+    other, close = _beside(function, arguments, seconds), mp.ldexp(1, -mp.prec // 2)
+    if value:
+        sound = other is None or abs(other - value) < close * abs(value)
+    else:  # a true zero is approached; a sum that has cancelled is 0 nearby too
+        with mp.workprec(2 * mp.prec):
+            nearer = _beside(function, arguments, seconds) if other else None
+        sound = nearer and abs(nearer) < close * abs(other)
+    if not sound:
+        raise Undefined(
+            f"{function.name} has no enclosure there, and mpmath's value is not the limit of its "
+            "values nearby"
+        )
 
 
 def _holds(ball: arb, value: Value) -> bool:

@@ -22,9 +22,9 @@ from .spans import Span, SpanEvaluator
 from .values import Indistinct, TooCostly, Undefined, Value, lengthened, middle
 from .varying import ComplexEvaluator, Context, undecided_at, unrolled
 
-_CUTS = 64  # of the bracket, all over it
-_CLOSER_CUTS = 192  # more, while the bounds exclude enough that few pieces stay open
-_FEW_OPEN = 12
+# How often pieces are cut that have no bounds, and pieces whose bounds may yet be narrowed.
+_CUTS = {False: 64, True: 600}
+_FINEST = Fraction(1, 2**60)  # of a piece, over its distance from 0; at a double root cuts end here
 _DISC = 256  # its radius in Cauchy's estimate, over the piece's; Arb's bounds are loose by less
 _HALVINGS, _PROBES = 40, 150
 _NEAREST = Fraction(1, 2**1100)  # to an edge
@@ -86,19 +86,21 @@ class _Equation:
     def roots(self, low: Value, high: Value) -> list[Value]:
         points = [self.point(low)] if low == high else [self.point(low), self.point(high)]
         pieces, settled, open_ends = deque([(points[0], points[-1])]), [], list[_Point]()
+        cuts = dict(_CUTS)
         while pieces:
             a, b = pieces.popleft()
             values = self.over(self.written_out, a.x, b.x)
             if values.side():
                 continue
             steady = values.continuous and (bool(values.trend) or self.is_steady(a, b))
-            cuts = _CUTS + _CLOSER_CUTS * (values.continuous and len(pieces) < _FEW_OPEN)
-            if steady or len(points) > cuts or low == high:
+            left, right = middle(enclosure(a.x)), middle(enclosure(b.x))
+            spent = not cuts[values.continuous] or right - left <= _FINEST * abs(left + right)
+            if steady or spent:
                 self.unsure |= not steady
                 settled.append((a, b))
                 open_ends += (a, b) * (values.continuous and not steady)
                 continue
-            left, right = middle(enclosure(a.x)), middle(enclosure(b.x))
+            cuts[values.continuous] -= 1
             points.append(self.point(Fraction(0) if left < 0 < right else _between(left, right)))
             pieces += [(a, points[-1]), (points[-1], b)]
         roots = [point.x for point in points if point.y is not None and point.y.is_zero()]

@@ -157,7 +157,9 @@ class SpanEvaluator(Varying[Span]):
         if not all(rule.sharp and isinstance(rule, Points) for rule in broken):
             return UNKNOWN
         ball = self._ball(function, balls)
-        return _hull([ball], _VALUED if broken else _CONTINUOUS, None) if ball.is_finite() else UNKNOWN
+        return (
+            _hull([ball], _VALUED if broken else _CONTINUOUS, None) if ball.is_finite() else UNKNOWN
+        )
 
     def _monotonic(self, function: Function, arguments: Sequence[Span]) -> Span | None:
         """From the values at the ends, if one argument varies and the function follows it."""

@@ -6,13 +6,13 @@ from numbers import Real
 from typing import Any, TypeAlias
 
 from ..audits.targets import Target
-from ..errors import InputError
+from ..errors import InputError, number_of
 from ..files import read_text
 from ..limits import require_digits
 from . import making
 from .command import run_command
-from .floats import BINARY32, FloatType, float_type
-from .hints import hints
+from .floats import BINARY32, FloatType, float_type, is_minus_zero
+from .hints import hints, swapped_inputs
 from .judging import FEW, LARGEST, Checked, judge
 from .periods import Periods, read_periods
 from .report import PortReport
@@ -77,8 +77,8 @@ def check_port(
         found = call_function(results, truth, vectorized)
     else:
         found = given_results(results if results is not None else (), truth)
-    rows = judge(truth, type, found.rows, float(floor), periods)
-    notes = (*hints(rows, periods), *_notes(truth, type, found, rows))
+    rows = judge(truth, type, found, float(floor), periods)
+    notes = (*hints(rows, periods), *swapped_inputs(truth, rows), *_notes(truth, type, found, rows))
     limit = None if max_ulp is None else float(max_ulp)
     said = {output: one.text for output, one in periods.items()}
     return PortReport(truth, tuple(rows), limit, scaled, float(floor), notes, digits, said)
@@ -126,6 +126,9 @@ def _notes(
                 f"No result is printed with more than {results.digits} digits, and {type.name} "
                 f"needs {type.digits}: print them with %.{type.digits}g or %a."
             )
+    zeros = (miss for row in rows for miss in row.misses if miss.expected == "-0")
+    if unsigned := sum(miss.result == 0 and not is_minus_zero(miss.result) for miss in zeros):
+        yield f"The port gives 0.0 for -0.0 in {number_of(unsigned, 'result')}: no error in ulp."
     if not any(text for row in vectors.rows for text in row.conditions):
         yield "The vectors have no condition numbers, so each is taken as 1."
     if uncertainty := vectors.about.get("uncertainty"):

@@ -16,6 +16,7 @@ from ..errors import InputError, hint, quoted
 from ..formula import Formula, Undefined, Value
 from ..formula.evaluator import as_number
 from ..formula.lexer import NAME
+from ..formula.tree import Negative
 from ..notation.decimals import exact
 from .floats import FloatType
 
@@ -40,9 +41,11 @@ class Draw:
         return f"{self.name}={self.text}"
 
     def value(self, known: Mapping[str, Value], share: Fraction) -> Value:
-        """The value that lies ``share`` of the way through the possible ones."""
+        """The value that lies ``share`` of the way through the possible ones; a float if −0.0."""
         if self.kind == "choice":
-            return self.parts[int(share * len(self.parts))].settle(known, _DIGITS)
+            part = self.parts[int(share * len(self.parts))]
+            value = part.settle(known, _DIGITS)
+            return -0.0 if value == 0 and isinstance(part.root, Negative) else value
         low, high = (exact(as_number(end.settle(known, _DIGITS))) for end in self.parts)
         if low > high:
             raise InputError(f"{quoted(str(self))}: the lower end comes first")
@@ -116,12 +119,14 @@ class Case:
                 block //= len(draw.parts)
             value = draw.value(known, share)
             if draw.name in inputs:
-                number = type.nearest(exact(as_number(value)))
+                number = (
+                    value if isinstance(value, float) else type.nearest(exact(as_number(value)))
+                )
                 if math.isinf(number):
                     raise Undefined(f"{draw.name} is too large for {type.name}")
                 point[draw.name] = int(number) if draw.kind == "whole" else number
-                value = Fraction(number)
-            known[draw.name] = value
+                value = number
+            known[draw.name] = Fraction(value) if isinstance(value, float) else value
         return {name: point[name] for name in inputs}
 
 

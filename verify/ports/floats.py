@@ -49,15 +49,19 @@ class FloatType:
         result = round(x / spacing) * spacing
         if abs(result) >= 2**self.highest:
             return math.inf if x > 0 else -math.inf
-        return float(result)
+        return float(result) if result or x >= 0 else -0.0
 
     def narrowed(self, x: float) -> float:
         """A binary64 number, rounded to this type."""
-        return self.nearest(Fraction(x)) if self.bits < 53 and math.isfinite(x) else x
+        return self.nearest(Fraction(x)) if self.bits < 53 and x and math.isfinite(x) else x
 
 
 BINARY64 = FloatType("binary64", 53, -1022, 1024, 17)
 BINARY32 = FloatType("binary32", 24, -126, 128, 9)
+
+
+def is_minus_zero(x: float | None) -> bool:
+    return x is not None and x == 0 and math.copysign(1, x) < 0
 
 
 def float_type(name: str) -> FloatType:

@@ -18,9 +18,7 @@ def following(
 
     Its value at the point itself may differ in the last digits, so take differences from that.
     """
-    if formula.functions & BINDING or not any(
-        lookup(name).nearby for name in formula.functions
-    ):
+    if formula.functions & BINDING or not any(lookup(name).nearby for name in formula.functions):
         return None
     stand_ins: _StandIns = {}
     _Following(values, stand_ins).value(formula.root)

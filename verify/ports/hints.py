@@ -1,16 +1,24 @@
-"""Errors that come from another convention: whole turns, degrees, signs, the order of results."""
+"""Errors that come from another convention: whole turns, degrees, signs, the order of things."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from itertools import permutations
 
-from ..errors import number_of
+from ..errors import InputError, number_of
+from ..formula import Formula, TooCostly, Undefined
 from .judging import FEW, Checked
 from .periods import Period, short_name
+from .truth import numbers_in
+from .vectorfile import Vectors
 
 _CLOSE = 1e-5  # relatively; a port in single precision is recognised too
 _SURVEYED = 2_000  # rows
 _EXCHANGEABLE = 40  # outputs
+_REORDERED = 4  # inputs, all of whose orders are tried; of more, only pairs are exchanged
+_SWAPPABLE = 6  # inputs, past which the formulas are costly and the orders many
+_TRIED = 6  # rows, for each order of the inputs
 _TURNS = {"2*pi": math.tau, "360": 360.0}
 
 _Pair = tuple[float, float]  # a result and the truth
@@ -56,6 +64,41 @@ def hints(rows: Sequence[Checked], periods: Mapping[str, Period]) -> Iterator[st
             f"order of the {number_of(len(outputs), 'result')} is "
             f"{', '.join(map(short_name, outputs))}."
         )
+
+
+def swapped_inputs(vectors: Vectors, rows: Sequence[Checked]) -> Iterator[str]:
+    """Another order of the inputs is named if the formula then gives the port's wrong results."""
+    names = vectors.inputs
+    wrong = [row for row in rows if row.verdict == "algorithm" and row.worst.no_right_digit]
+    if not 1 < len(names) <= _SWAPPABLE or 3 * len(wrong) < sum(not r.failure for r in rows):
+        return
+    tried = wrong[:: len(wrong) // _TRIED + 1]
+    with suppress(InputError, TooCostly):  # a file may have no formula, or one of its own
+        formula = Formula(vectors.about.get("formula", ""))
+        for order in permutations(names):
+            moved = sum(a != b for a, b in zip(order, names, strict=True))
+            if moved == 2 or (moved and len(names) <= _REORDERED):
+                matches = (_gives(formula, order, row) for row in tried)
+                told = (match for match in matches if match is not None)
+                if next(told, False) and all(told):
+                    yield (
+                        f"The arguments seem to be swapped: the port takes them as "
+                        f"{', '.join(order)}, and the vectors give them as {', '.join(names)}."
+                    )
+                    return
+
+
+def _gives(formula: Formula, order: Sequence[str], row: Checked) -> bool | None:
+    """Whether a row's result is the formula's for that order; None if it has no value then."""
+    values = dict(zip(order, map(Fraction, row.vector.inputs), strict=True))
+    try:
+        found = numbers_in(formula.settle(values))
+    except TooCostly:
+        raise
+    except Undefined:
+        return None
+    true = found.get(row.worst.output.removeprefix("expected"), math.nan)
+    return abs(true) < 1e300 and _near(row.worst.result or 0, float(true))
 
 
 def _slip(pairs: list[_Pair], period: Period | None) -> str | None:

@@ -8,10 +8,11 @@ from itertools import zip_longest
 from mpmath import mp
 
 from ...reference.precision import Real
+from ..errors import quoted
 from .floats import FloatType
 from .periods import DIGITS, Period
-from .results import Row
-from .vectorfile import Vector, Vectors
+from .results import PortResults, Row
+from .vectorfile import INFINITIES, Vector, Vectors
 
 FEW = 4  # ulp: what a handful of rounding errors comes to
 LARGEST = 1e308  # errors and condition numbers stop here
@@ -62,11 +63,11 @@ class Checked:
 def judge(
     vectors: Vectors,
     type: FloatType,
-    results: list[Row],
+    results: PortResults,
     floor: float,
     periods: Mapping[str, Period],
 ) -> list[Checked]:
-    rows = [_placed(*pair) for pair in zip(results, vectors.rows, strict=True)]
+    rows = [_placed(*pair) for pair in zip(results.rows, vectors.rows, strict=True)]
     signed = {
         output
         for row in (rows if periods else ())
@@ -77,7 +78,9 @@ def judge(
         unsure = mp.mpf(vectors.about.get("uncertainty", 0))
         measure = _Measure(vectors, type, floor, unsure, periods, signed)
         pairs = enumerate(zip(vectors.rows, rows, strict=True), 1)
-        return [measure.row(number, vector, row) for number, (vector, row) in pairs]
+        return [
+            measure.row(n, vector, row, results.raised.get(n - 1)) for n, (vector, row) in pairs
+        ]
 
 
 @dataclass(frozen=True)
@@ -89,12 +92,18 @@ class _Measure:
     periods: Mapping[str, Period]
     signed: set[str]  # the outputs for which the port ever gives a negative number
 
-    def row(self, number: int, vector: Vector, row: Row) -> Checked:
+    def row(self, number: int, vector: Vector, row: Row, raised: Exception | None) -> Checked:
         misses = []
+        # Python's functions raise this where C's give an infinity.
+        if isinstance(raised, OverflowError) and all(map(self._infinity, vector.expected)):
+            row, raised = tuple(map(self._infinity, vector.expected)), None
         columns = self.vectors.outputs, vector.expected, vector.conditions, row
         for output, expected, condition, given in zip_longest(*columns):
             result = None if given is None else self.type.narrowed(given)
-            if failure := _failure(result, expected):
+            if result and math.isinf(result) and result == self._infinity(expected):
+                misses.append(Miss(output, result, expected, _float(mp.mpf(condition or 1)), 0, 0))
+                continue
+            if failure := _said(raised) if raised else _failure(result, expected):
                 # Roots move up where one is missing, so the place does not say which it is.
                 largest = max(mp.mpf(text or 0) for text in vector.conditions)
                 miss = Miss(output or "", result, expected, _float(largest), math.inf, math.inf)
@@ -105,6 +114,12 @@ class _Measure:
         worst = max(misses, key=lambda miss: miss.ulp)
         scaled = max(misses, key=lambda miss: miss.scaled_ulp)
         return Checked(number, vector, worst, scaled, misses=tuple(misses))
+
+    def _infinity(self, expected: str | None) -> float | None:
+        """The infinity to which a true value rounds, if it does."""
+        true, largest = mp.mpf(expected or 0), mp.ldexp(1, self.type.highest)
+        overflows = abs(true) >= largest - mp.ldexp(largest, -self.type.bits - 1)
+        return math.copysign(math.inf, mp.sign(true)) if overflows else None
 
     def _miss(self, output: str, result: float, expected: str, kappa: Real) -> Miss:
         true, tiny = mp.mpf(expected), self.type.tiny
@@ -140,7 +155,13 @@ def _failure(result: float | None, expected: str | None) -> str:
         return "" if result is None or math.isnan(result) else "a result too many"
     if result is None:
         return "a result is missing"
-    return "NaN" if math.isnan(result) else "infinity" if math.isinf(result) else ""
+    if math.isfinite(result):
+        return "not infinite" if expected in INFINITIES else ""
+    return "NaN" if math.isnan(result) else "infinity"
+
+
+def _said(error: Exception) -> str:
+    return f"raised {type(error).__name__}" + f" {quoted(str(error))}" * bool(str(error))
 
 
 def _rounding(true: Real, digits: int | None) -> Real:

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from ..notation.decimals import decimal
 from ..output.document import Block, Bullets, Grid, Heading
-from .floats import float_type, significant_digits
+from .floats import float_type, is_minus_zero, significant_digits
 from .judging import LARGEST, Checked, Miss
 from .periods import short_name
-from .vectorfile import Vectors
+from .vectorfile import INFINITIES, Vectors
 
 SHOWN = 5
 _WORDS = ("verdict", "output", "result", "truth", "inputs")
@@ -59,6 +59,8 @@ def command(row: Checked, vectors: Vectors) -> str | None:
     """
     if not (formula := vectors.about.get("formula")):
         return None
+    if row.worst.expected in INFINITIES or any(map(is_minus_zero, row.vector.inputs)):
+        return None  # eval knows the real numbers only
     words = ["tafelwerk", "eval", formula]
     for name, x in zip(vectors.inputs, row.vector.inputs, strict=True):
         whole = isinstance(x, int) or (x.is_integer() and abs(x) < 2**24)

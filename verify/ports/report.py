@@ -25,7 +25,7 @@ _MEANINGS = {
     "accurate": f"within {FEW} ulp",
     "ill-conditioned": "further off, but rounding the inputs would do as much",
     "algorithm": "further off than the condition number explains",
-    "failed": "NaN, infinity, or a result missing or too many",
+    "failed": "NaN, a wrong infinity, an exception, or a result missing or too many",
 }
 
 
@@ -60,9 +60,23 @@ class PortReport(Renderable):
         return [row for row in rows if any(miss.no_right_digit for miss in row.misses)]
 
     @property
-    def passed(self) -> bool:
-        """Whether no row failed and none is over the limit."""
+    def within_limits(self) -> bool:
+        """Whether no row failed and none is over the limit. The exit status follows this."""
         return not self.failures and not self.over_limit
+
+    @property
+    def passed(self) -> bool:
+        """Whether the port is within the limits, and has a right digit in half of the rows."""
+        return self.within_limits and not self._mostly_wrong()
+
+    def _mostly_wrong(self) -> str:
+        """The words for a port that is no port of this formula, whatever the limit."""
+        wrong = sum(
+            bool(row.failure) or any(miss.no_right_digit for miss in row.misses)
+            for row in self.rows
+        )
+        rows = number_of(len(self.rows), "row")
+        return f"no digit is right in {wrong:,} of {rows}" * (2 * wrong > len(self.rows))
 
     @property
     def max_ulp(self) -> float:
@@ -87,6 +101,8 @@ class PortReport(Renderable):
         """The outcome in a sentence or two."""
         total, failed, over = len(self.rows), len(self.failures), len(self.over_limit)
         limit = f"{self.limit or 0:g} {'scaled ' * self.scaled}ulp"
+        if self.within_limits and not self.passed:
+            return f"FAILED: {self._mostly_wrong()}."
         if self.passed and self.limit is None:
             poor = self.summary["algorithm"]
             blamed = f", and the algorithm is at fault in {number_of(poor, 'row')}" * bool(poor)
@@ -164,7 +180,8 @@ class PortReport(Renderable):
 
     def _blocks(self) -> Iterator[Block]:
         about = self.vectors.about
-        yield Heading(about.get("set") or about.get("formula") or "Port")
+        title, wrong = about.get("set") or about.get("formula") or "Port", self._mostly_wrong()
+        yield Heading(f"FAILED: {title}: {wrong}" if wrong else title)
         floor = f" Values under {self.floor:g} are measured in ulp of that." * bool(self.floor)
         turns = ", ".join(
             f"{text} in {short_name(output) or 'the result'}"

@@ -1,14 +1,14 @@
 """A port's results: from the text it printed, or from a Python function."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, fields, is_dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any
 
 from ..errors import InputError, number_of, quoted
 from ..files.formats.fields import Separated
 from .floats import float_type, read_float, significant_digits
-from .vectorfile import Vectors
+from .vectorfile import Vector, Vectors
 
 _ABSENT = {"", "-", "none", "null", "na", "n/a"}
 
@@ -19,6 +19,7 @@ Row = tuple[float | None, ...]
 class PortResults:
     rows: list[Row]
     digits: int | None = None  # the most that any result shows, if all are printed in decimal
+    raised: Mapping[int, Exception] = field(default_factory=dict)  # by the row, counted from 0
 
 
 def read_results(text: str, source: str, vectors: Vectors) -> PortResults:
@@ -107,23 +108,34 @@ def _repeats_inputs(rows: list[Row], vectors: Vectors) -> bool:
 def call_function(function: Callable[..., Any], vectors: Vectors, vectorized: bool) -> PortResults:
     """Call a port with the inputs of each row, or once with an array for each input."""
     if vectorized:
-        import numpy
-
-        dtype = numpy.float32 if vectors.type == "binary32" else numpy.float64
-        columns = zip(*(row.inputs for row in vectors.rows), strict=True)
-        result = function(
-            *(numpy.array(c, int if all(type(x) is int for x in c) else dtype) for c in columns)
-        )
-        several = isinstance(result, tuple)  # an array for each output, as from a ufunc
-        return given_results(zip(*result, strict=True) if several else result, vectors)
-    results = []
-    for row in vectors.rows:
         try:
-            results.append(function(*row.inputs))
+            results = _with_arrays(function, vectors.rows, vectors.type)
+        except Exception:  # row by row, then, to learn at which inputs
+            pass
+        else:
+            return given_results(results, vectors)
+    results, raised = [], {}
+    for n, row in enumerate(vectors.rows):
+        try:
+            result = (
+                _with_arrays(function, [row], vectors.type) if vectorized else function(*row.inputs)
+            )
         except Exception as error:
-            error.add_note(f"The port was called with {row.inputs}.")
-            raise
-    return given_results(results, vectors)
+            result, raised[n] = (), error.with_traceback(None)
+        results.append(result)
+    return replace(given_results(results, vectors), raised=raised)
+
+
+def _with_arrays(function: Callable[..., Any], rows: Sequence[Vector], type: str) -> Any:
+    import numpy
+
+    dtype = numpy.float32 if type == "binary32" else numpy.float64
+    columns = zip(*(row.inputs for row in rows), strict=True)
+    result = function(
+        *(numpy.array(c, int if all(isinstance(x, int) for x in c) else dtype) for c in columns)
+    )
+    several = isinstance(result, tuple)  # an array for each output, as from a ufunc
+    return zip(*result, strict=True) if several else result
 
 
 def given_results(results: Iterable[Any], vectors: Vectors) -> PortResults:
@@ -141,7 +153,7 @@ def _flat(result: Any) -> Iterable[float | None]:
     if hasattr(result, "tolist"):
         result = result.tolist()
     if is_dataclass(result):
-        result = [getattr(result, field.name) for field in fields(result)]
+        result = [getattr(result, each.name) for each in fields(result)]
     if isinstance(result, Mapping):
         result = list(result.values())
     if isinstance(result, Iterable) and not isinstance(result, str | bytes):

@@ -1,6 +1,5 @@
 """The true values of a formula at one point, and how sensitive they are to its inputs."""
 
-import math
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,13 +11,14 @@ from flint import ctx
 from mpmath import mp
 
 from ...reference.precision import Real, real
-from ..formula import Formula, Undefined, Value, flatten
+from ..formula import Formula, Pole, Undefined, Value, flatten
 from ..formula.precision import Evaluated
 from ..formula.values import is_number
-from ..notation.decimals import decimal, exact, significant
+from ..notation.decimals import decimal, significant
 from .draws import Point
 from .floats import FloatType
 from .following import following
+from .specials import INFINITE, below_zero, infinity_at, on_its_side
 
 _DIGITS = 30  # of the values whose differences give a condition number
 _NEGLIGIBLE = "1e-9"  # a smaller condition number is written as 0
@@ -46,9 +46,13 @@ def truth_at(formula: Formula, point: Point, digits: int, type: FloatType) -> Tr
     error and add nothing.
     """
     values = {name: Fraction(x) for name, x in point.items()}
-    true, doubt, plain = formula.decide(values, digits, partial(_found, digits))
-    if any(math.isinf(type.nearest(exact(x))) for x in true.values() if abs(x) > 1e38):
-        raise Undefined(f"its value is too large for {type.name}")
+    below, formula = numbers_in(below_zero(formula, point)), on_its_side(formula, point)
+    try:
+        true, doubt, plain = formula.decide(values, digits, partial(_found, digits))
+    except Pole:
+        if infinity := infinity_at(formula, point):
+            return TrueOutputs({"": infinity}, {}, INFINITE)
+        raise
     step = type.eps / 2
     with mp.workdps(_DIGITS + 10):
         changes = dict.fromkeys(true, mp.zero)
@@ -62,7 +66,10 @@ def truth_at(formula: Formula, point: Point, digits: int, type: FloatType) -> Tr
             for key, change in changes.items()
         }
         return TrueOutputs(
-            {key: _in_full(x, digits) for key, x in true.items()},
+            {
+                key: "-0" if not x and below.get(key, 0) < 0 else _in_full(x, digits)
+                for key, x in true.items()
+            },
             {key: _short(x) if x > real(_NEGLIGIBLE) else "0" for key, x in conditions.items()},
             doubt,
         )
@@ -71,12 +78,12 @@ def truth_at(formula: Formula, point: Point, digits: int, type: FloatType) -> Tr
 def _found(digits: int, evaluated: Evaluated) -> tuple[_Numbers, str, bool]:
     """The numbers and their doubt; and whether a plain evaluation will do for the points beside
     this one, since enclosures are not to be had and the first precision sufficed."""
-    true = _numbers(evaluated.settled(digits))
+    true = numbers_in(evaluated.settled(digits))
     plain = evaluated.doubt and ctx.prec == evaluated.evaluator.ladder[0]
     return true, evaluated.doubt, bool(plain)
 
 
-def _numbers(value: Value) -> _Numbers:
+def numbers_in(value: Value) -> _Numbers:
     """The numbers in a result. Words, and results that do not exist, are left out."""
     return {
         re.sub(r"\W+", "_", f".{path}").rstrip("_"): Fraction(x) if isinstance(x, bool) else x
@@ -90,11 +97,11 @@ def _beside(
 ) -> tuple[_Numbers, Callable[[_Inputs], _Numbers]]:
     """The cheapest sound way to the results next to a point, and what it gives at the point."""
     if not plain:
-        return true, lambda there: _numbers(formula.settle(there, _DIGITS))
+        return true, lambda there: numbers_in(formula.settle(there, _DIGITS))
 
     def numbers(evaluate: Callable[[_Inputs], Value], there: _Inputs) -> _Numbers:
         with mp.workprec(_PLAIN_BITS):
-            return _numbers(evaluate(there))
+            return numbers_in(evaluate(there))
 
     with suppress(Undefined), mp.workprec(_PLAIN_BITS):
         quick = following(formula, values)

@@ -14,12 +14,20 @@ from ..files import read_text
 from ..files.formats.fields import Separated
 from ..output.document import Block, Grid
 from ..output.result import Renderable, Writers
-from .floats import UNCERTAINTY, FloatType, float_type, read_float, significant_digits
+from .floats import (
+    UNCERTAINTY,
+    FloatType,
+    float_type,
+    is_minus_zero,
+    read_float,
+    significant_digits,
+)
 
 if TYPE_CHECKING:
     import pandas
 
 FORMAT = 1
+INFINITIES = ("inf", "-inf")  # as true values
 _ABOUT = (
     *("formula", "set", "title", "over", "version", "seed"),
     *("uncertainty", "left_out", "proved", "estimated"),
@@ -207,12 +215,14 @@ def _input(text: str, type: FloatType, place: str, column: str) -> int | float:
     x = read_float(text)
     if x is None or not math.isfinite(x) or type.narrowed(x) != x:
         _fail(f"{place}, column {quoted(column)}", f"{quoted(text)} is not a {type.name} number")
-    return int(x) if re.fullmatch("-?[0-9]+", text) else x
+    return int(x) if re.fullmatch("-?[0-9]+", text) and not is_minus_zero(x) else x
 
 
 def _number(text: str, digits: int | None, place: str, column: str) -> str | None:
     if not text:
         return None
+    if text in INFINITIES and column.startswith("expected"):
+        return text
     if len(text) > _LONGEST or not _NUMBER.fullmatch(text):
         _fail(f"{place}, column {quoted(column)}", f"{quoted(text)} is not a decimal number")
     if digits and 0 < (significant_digits(text) or 0) < digits:

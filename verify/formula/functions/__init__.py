@@ -16,7 +16,12 @@ from .trends import TRENDS
 __all__ = ["FORMS", "Function", "builtins", "lookup", "reference_functions"]
 
 # These take a formula and a name, not values.
-FORMS = {"diff": "f x order?", "sum": "f k first last", "solve": "f x low high", "integral": "f t a b"}
+FORMS = {
+    "diff": "f x order?",
+    "sum": "f k first last",
+    "solve": "f x low high",
+    "integral": "f t a b",
+}
 
 
 @cache

@@ -140,9 +140,7 @@ ANALYTIC: dict[str, Form] = {
     "acosh": _where(lambda z: z.real > 1, acb.acosh),
     "atanh": _where(_within_one, acb.atanh),
     "gd": _where(lambda z: abs(z.imag) < 1, lambda z: 2 * (z / 2).tanh().atan()),
-    **dict.fromkeys(
-        ("abs", "fabs"), lambda z: z if z.real > 0 else -z if z.real < 0 else None
-    ),
+    **dict.fromkeys(("abs", "fabs"), lambda z: z if z.real > 0 else -z if z.real < 0 else None),
     "floor": _step(arb.floor),
     "ceil": _step(arb.ceil),
     "nint": _step(lambda x: (x + 0.5).floor()),
@@ -154,7 +152,9 @@ ANALYTIC: dict[str, Form] = {
     "harmonic": lambda z: (z + 1).digamma() + arb.const_euler(),
     **dict.fromkeys(
         ("psi", "polygamma"),
-        _where(lambda m, z: _is_whole(m) and m.real >= 0 and z.real > 0, lambda m, z: z.polygamma(m)),
+        _where(
+            lambda m, z: _is_whole(m) and m.real >= 0 and z.real > 0, lambda m, z: z.polygamma(m)
+        ),
     ),
     "beta": lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
     "binomial": lambda z, n: (z + 1).gamma() * (n + 1).rgamma() * (z - n + 1).rgamma(),

@@ -168,6 +168,22 @@ def kelvin(second_kind: bool, part: str) -> Callable[[arb, arb], arb]:
     return function
 
 
+def tricomi(a: arb, b: arb, x: arb) -> arb:
+    """DLMF 13.6.19 for the polynomials, and §13.2(iii) at zero."""
+    if x > 0:
+        return x.hypgeom_u(a, b)
+    if a.is_integer() and a <= 0:
+        return a.cos_pi() * (1 - a).gamma() * x.laguerre_l(-a, b - 1)
+    return (1 - b).gamma() * (a - b + 1).rgamma() if x.is_zero() and b < 1 else UNKNOWN
+
+
+def zeta(s: arb, a: arb | None = None) -> arb:
+    """Below a = 0, only a whole power keeps the first terms real."""
+    if a is None or (a.is_zero() and s < 0):
+        return s.zeta()
+    return acb(s).zeta(acb(a)).real if a > 0 or s.is_integer() else UNKNOWN
+
+
 def clausen(part: str) -> Callable[[arb, arb], arb]:
     return lambda s, x: getattr(acb(0, x).exp().polylog(s), part)
 
@@ -216,6 +232,8 @@ def regularised_gamma(a: arb, x: arb, upper: bool = False) -> arb:
 
 def regularised_beta(a: arb, b: arb, x: arb) -> arb:
     """For a large parameter by integration, in u = ln(t/(1 − t))."""
+    if x.is_zero() or x == 1:
+        return x
     if not (a.max(b) > _LARGE and 0 < x < 1):
         return x.beta_lower(a, b, regularized=1)
 
@@ -243,8 +261,26 @@ def incomplete_gamma(a: arb, low: arb, high: arb | None = None) -> arb:
 
 
 def incomplete_beta(a: arb, b: arb, low: arb | None = None, high: arb | None = None) -> arb:
-    start = 0 if low is None else low.beta_lower(a, b)
-    return (arb(1) if high is None else high).beta_lower(a, b) - start
+    low, high = arb(0) if low is None else low, arb(1) if high is None else high
+    if a.min(b) > 0 and a.max(b) > _LARGE and low.min(high) >= 0 and low.max(high) <= 1:
+        if low.min(high) * (a + b) > a:  # both shares are near 1, and their complements small
+            a, b, low, high = b, a, 1 - high, 1 - low
+        share = regularised_beta(a, b, high) - regularised_beta(a, b, low)
+        return share * a.gamma() * b.gamma() * (a + b).rgamma()
+    return high.beta_lower(a, b) - (0 if low.is_zero() else low.beta_lower(a, b))
+
+
+def binomial(x: arb, n: arb) -> arb:
+    if x.is_integer() and x < 0 and n.is_integer() and n >= 0:
+        return n.cos_pi() * binomial(n - x - 1, n)
+    return (x + 1).gamma() * (n + 1).rgamma() * (x - n + 1).rgamma()
+
+
+def rising(x: arb, n: arb) -> arb:
+    """From a whole number below 1, Arb's quotient of gamma functions has no value."""
+    if x.is_integer() and x <= 0 and n.is_integer():
+        return n.cos_pi() * (1 - x).gamma() * (1 - x - n).rgamma()
+    return x.rising(n)
 
 
 def _even_and_odd(a: arb, x: arb) -> tuple[arb, arb]:
@@ -267,6 +303,15 @@ def cylinder_u(a: arb, x: arb) -> arb:
     even, odd = _even_and_odd(a, x)
     both = even * (a / 2 + 0.75).rgamma() - arb(2).sqrt() * odd * (a / 2 + 0.25).rgamma()
     return arb.const_sqrt_pi() * scale * both
+
+
+def cylinder_w(a: arb, x: arb) -> arb:
+    """DLMF 12.14.8 with 12.14.1, 12.14.2, 12.14.15 and 12.14.16."""
+    ratio = abs(acb(0.25, a / 2).gamma() * acb(0.75, a / 2).rgamma()).sqrt()
+    z = acb(0, x * x / 2)
+    even = z.hypgeom_1f1(acb(0.25, -a / 2), acb(0.5)) * ratio
+    odd = z.hypgeom_1f1(acb(0.75, -a / 2), acb(1.5)) * x * arb(2).sqrt() / ratio
+    return ((even - odd) * (-z / 2).exp()).real / arb(8).root(4)
 
 
 def cylinder_v(a: arb, x: arb) -> arb:

@@ -148,7 +148,9 @@ def hypergeometric(above: list[Fraction], below: list[Fraction], x: Fraction) ->
 
 def clausen(parity: int, s: Fraction, x: Fraction) -> Exact:
     """The sine series (``parity`` 1) or the cosine series, where it is constant in x."""
-    if s > 0 or s % 2 != parity or not x:
+    if not x:
+        return 0 if parity else None
+    if s > 0 or s % 2 != parity:
         return None
     return 0 if s else -_HALF
 
@@ -171,6 +173,17 @@ def hermite(n: Fraction, x: Fraction) -> Exact:
 
 def laguerre(n: Fraction, a: Fraction, x: Fraction) -> Exact:
     return _recurrence(n, lambda k: ((2 * k + 1 + a - x) / (k + 1), (k + a) / (k + 1)), a, x)
+
+
+def tricomi(a: Fraction, b: Fraction, x: Fraction) -> Exact:
+    value = laguerre(-a, b - 1, x)
+    return value and value * (-1) ** int(-a) * factorial(int(-a))
+
+
+def zeta(s: Fraction, a: Fraction = Fraction(1)) -> Exact:
+    """DLMF 25.11.14"""
+    value = polynomial(fmpq_poly.bernoulli_poly)(1 - s, a)
+    return value and value / (s - 1)
 
 
 def gegenbauer(n: Fraction, a: Fraction, x: Fraction) -> Exact:

@@ -18,6 +18,7 @@ class Rule:
 
     argument: int = -1
     unless: Callable[[Sequence[arb]], bool] | None = None  # of all arguments: it does not apply
+    only: str = ""  # where it does apply then, in words
 
     sharp = False  # the value jumps at the critical points, so that no rounding error is harmless
 
@@ -55,7 +56,6 @@ class Between(Rule):
     high: int | None = None
     poles: bool = False
     outside: bool = False  # the domain is what lies outside the two ends
-    only: str = ""  # the opposite of ``unless``, in words
 
     def nearest(self, x: Fraction) -> Fraction:
         ends = (end for end in (self.low, self.high) if end is not None)
@@ -109,7 +109,7 @@ class Points(Rule):
 
     def says(self, name: str) -> str:
         points = f"{self.first}, {self.first + self.step}, …" if self.step else f"{self.first}"
-        return f"{self.called} at {name} = {'…, ' * self.both_ways}{points}"
+        return f"{self.called} at {name} = {'…, ' * self.both_ways}{points} {self.only}".strip()
 
 
 class Poles(Points):

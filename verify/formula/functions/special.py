@@ -1,7 +1,7 @@
 """The special functions of mpmath, under its names and with its order of arguments."""
 
 import inspect
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from math import factorial, prod
 from typing import Any
@@ -12,7 +12,7 @@ from mpmath import mp
 from ..values import Value
 from . import enclosures, rationals
 from .elementary import NOT_NEGATIVE, POSITIVE
-from .enclosures import UNKNOWN, whole
+from .enclosures import whole
 from .function import Function
 from .rationals import of_count, polynomial
 from .rules import Between, Points, Poles, Rule, Whole
@@ -20,6 +20,8 @@ from .rules import Between, Points, Poles, Rule, Whole
 CHEAP = 300  # with arguments up to this size, no function takes long at a modest precision
 ANY_SIZE = 1e15
 _GAMMA_POLES = Poles(0, -1)
+_BROKEN = "unless n is whole"
+_COMPLETE = "unless phi is small"
 _ENDS = Points(1), Points(-1)
 
 
@@ -79,18 +81,13 @@ def _gamma_family() -> Iterator[Function]:
         yield special(
             name, "m x", lambda m, x: acb(x).polygamma(m).real, Whole(argument=0), _GAMMA_POLES
         )
-    yield special(
-        "binomial",
-        "x n",
-        rational=rationals.binomial,
-        ball=lambda x, n: (x + 1).gamma() * (n + 1).rgamma() * (x - n + 1).rgamma(),
-    )
+    yield special("binomial", "x n", enclosures.binomial, rational=rationals.binomial)
     yield special("beta", "a b", lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma())
-    yield special("rf", "x n", arb.rising, rational=rationals.rising)
+    yield special("rf", "x n", enclosures.rising, rational=rationals.rising)
     yield special(
         "ff",
         "x n",
-        lambda x, n: (x - n + 1).rising(n),
+        lambda x, n: enclosures.rising(x - n + 1, n),
         rational=lambda x, n: rationals.rising(x - n + 1, n),
     )
     yield special(
@@ -99,12 +96,14 @@ def _gamma_family() -> Iterator[Function]:
         enclosures.incomplete_gamma,
         Points(0, argument=1),
         Points(0, argument=2),
+        rational=lambda a, low, high=None: 0 if low == high else None,
     )
     yield special(
         "betainc",
         "a b x1? x2?",
         enclosures.incomplete_beta,
         *(Points(end, argument=n) for n in (2, 3) for end in (0, 1)),
+        rational=lambda a, b, low=0, high=1: 0 if low == high else None,
     )
 
 
@@ -125,6 +124,17 @@ def _integrals() -> Iterator[Function]:
     yield special("fresnelc", "x", arb.fresnel_c, slope="cospi(x^2/2)")
 
 
+def _stops_short(place: int) -> Callable[[Sequence[arb]], bool]:
+    """Whether an amplitude may end before 1 − p·sin² t is negative, for the parameter p there."""
+
+    def stops(given: Sequence[arb]) -> bool:
+        if len(given) < 3:
+            return False
+        return not (abs(given[1]) > arb.pi() / 2 or given[place] * given[1].sin() ** 2 > 1)
+
+    return stops
+
+
 def _elliptic() -> Iterator[Function]:
     integral = enclosures.elliptic
     yield special("ellipk", "m", lambda m: acb(m).elliptic_k().real, Between(high=1, poles=True))
@@ -136,6 +146,7 @@ def _elliptic() -> Iterator[Function]:
         integral(acb.elliptic_pi, acb.elliptic_pi_inc, 1),
         Points(1),
         Points(1, argument=0),
+        *(Between(high=1, argument=n, unless=_stops_short(n), only=_COMPLETE) for n in (0, -1)),
         cheap_up_to=1,
     )
     yield special(
@@ -177,7 +188,7 @@ def _is_whole(arguments: Sequence[arb]) -> bool:
 
 def _cylinder() -> Iterator[Function]:
     origin, derivative = Points(0, argument=1), Whole(argument=2)
-    unless_whole = Points(0, argument=1, unless=_is_whole)
+    unless_whole = Points(0, argument=1, unless=_is_whole, only=_BROKEN)
     yield special("j0", "x", lambda x: enclosures.bessel_j(x, arb(0)), slope="-j1(x)")
     yield special(
         "j1", "x", lambda x: enclosures.bessel_j(x, arb(1)), slope="(j0(x) - besselj(2, x))/2"
@@ -211,7 +222,7 @@ def _cylinder() -> Iterator[Function]:
     yield special("pcfd", "n x", lambda n, x: enclosures.cylinder_u(-n - 0.5, x))
     yield special("pcfu", "a x", enclosures.cylinder_u)
     yield special("pcfv", "a x", enclosures.cylinder_v)
-    yield special("pcfw", "a x", None)
+    yield special("pcfw", "a x", enclosures.cylinder_w)
 
 
 def _whole_differences(a: Value, b: Value, c: Value, _: Value) -> tuple[bool, ...]:
@@ -228,7 +239,7 @@ def _hypergeometric() -> Iterator[Function]:
         "legendre",
         "n x",
         lambda n, x: x.legendre_p(n),
-        Points(-1, unless=_is_whole),
+        Points(-1, unless=_is_whole, only=_BROKEN),
         rational=polynomial(fmpq_poly.legendre_p),
         slope="n*(legendre(n - 1, x) - x*legendre(n, x))/(1 - x^2)",
     )
@@ -281,9 +292,7 @@ def _hypergeometric() -> Iterator[Function]:
         relations=_whole_differences,
         rational=lambda a, b, c, x: series([a, b], [c], x),
     )
-    yield special(
-        "hyperu", "a b x", lambda a, b, x: x.hypgeom_u(a, b) if x > 0 else UNKNOWN, Points(0)
-    )
+    yield special("hyperu", "a b x", enclosures.tricomi, Points(0), rational=rationals.tricomi)
 
 
 def _zeta_family() -> Iterator[Function]:
@@ -293,8 +302,10 @@ def _zeta_family() -> Iterator[Function]:
     yield special(
         "zeta",
         "s a?",
-        lambda s, a=None: s.zeta(a) if a is None or a > 0 else UNKNOWN,
+        enclosures.zeta,
         Poles(1, argument=0),
+        Poles(0, -1, argument=1, unless=lambda given: not given[0] > 0, only="for s > 0"),
+        rational=rationals.zeta,
     )
     yield special("altzeta", "s", lambda s: acb(s).dirichlet_eta().real)
     yield special("polylog", "s x", lambda s, x: x.polylog(s), Points(1), cheap_up_to=0)
