@@ -48,7 +48,7 @@ Be(a, b) = gamma(a)*gamma(b)*rg(a + b);
 B(a, b, x) = if(x == 0 && a > 0, 0, x == 1 && b > 0, Be(a, b), x^a/a*H([a, 1 - b], [a + 1], x));
 Ib(a, b, x) = if(x*(a + b) > a, 1 - Ib(b, a, 1 - x), x^a*(1 - x)^b/a/Be(a, b)*H([a+b,1],[a+1],x));
 Erf(x) = if(abs(x) < 1, 2*x/sqrt(Pi)*H([1/2], [3/2], -x^2), 1 - erfc(x));
-near(f) = my(d = abs(OURS)/10^10); solve(t = OURS - d, OURS + d, f(t));
+near(f) = OURS*solve(t = 1 - 1/10^10, 1 + 1/10^10, f(OURS*t));
 der(f, n, x, k) = sum(j = 0, k, (-1)^j*binomial(k, j)*f(n - k + 2*j, x))/2^k;
 Ei(x) = real(-eint1(-x));
 at2(y, x) = if(x || y, arg(x + I*y), 0);
@@ -200,7 +200,7 @@ def compare(name: str, arguments: list[str]) -> tuple[str, str]:
         return f"{kind}, and gp has no value", "" if result.proved else f"{result.value}"
     ours = Decimal(result.value or "")
     if abs(ours - true) <= Decimal("0.5000001").scaleb(true.adjusted() + 1 - DIGITS) * bool(true):
-        return f"{kind}, and right", ""
+        return f"{kind}, and right", result.doubt
     return "WRONG", f"{kind} {ours}, and gp has {true:.25g}"
 
 

@@ -168,6 +168,8 @@ def compare(tree: Tree, x: str, digits: int) -> str:
         ours, outcome = None, "no value"
         if "does not settle" in str(error):
             return "declined"
+        if "only a bound" in str(error):
+            return "only a bound"
     for working in (2000, 6000):
         true = true_value(tree, x, working)
         if ours == (true and Context(digits, ROUND_HALF_UP).plus(true)):

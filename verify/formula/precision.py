@@ -16,7 +16,7 @@ from .balls import TAKEN, BallEvaluator, in_range
 from .cost import patience
 from .estimates import SPARE_BITS
 from .inexact import Composite, Inexact, Undecided, computed, simplest
-from .values import TooLarge, Undefined, Value, checked, flatten, mapped
+from .values import Indistinct, TooLarge, Undefined, Value, checked, flatten, mapped
 
 LEAST_DIGITS = 30
 _GUARD_DIGITS = 8
@@ -128,7 +128,7 @@ def decided(
         except Undecided:
             continue
         except Undefined as why:
-            if evaluator.doubt == TAKEN and not isinstance(why, TooLarge):
+            if evaluator.doubt == TAKEN and not isinstance(why, TooLarge | Indistinct):
                 raise Undefined(f"{why}, as far as the highest precision can tell") from None
             raise
     raise Unsettled

@@ -26,6 +26,7 @@ from .varying import ComplexEvaluator, Context, undecided_at, unrolled
 _CUTS = {False: 64, True: 600}
 _FINEST = Fraction(1, 2**60)  # of a piece, over its distance from 0; at a double root cuts end here
 _DISC = 256  # its radius in Cauchy's estimate, over the piece's; Arb's bounds are loose by less
+_WIDEST_DISC = 4  # on a wider one the special functions are slow, and their bounds of no use
 _HALVINGS, _PROBES = 40, 150
 _NEAREST = Fraction(1, 2**1100)  # to an edge
 _JUMP = "the sign changes at a pole or a jump"
@@ -157,6 +158,8 @@ class _Equation:
         # at most 2M/R². Somewhere on the piece f' is the slope of the secant.
         piece = enclosure(a.x).union(enclosure(b.x))
         width, reach = 2 * piece.rad(), _DISC * piece.rad()
+        if reach > _WIDEST_DISC:
+            return False
         around = self.complex.at(self.written_out, acb(piece + arb(0, reach), arb(0, reach)))
         bend = 2 * (around.real.rad() + around.imag.rad()) / reach**2
         return around.is_finite() and bool(abs(b.y - a.y) / width > bend * width)
@@ -214,16 +217,20 @@ class _Equation:
 def _touch(points: list[_Point], open_ends: list[_Point], roots: list[Value]) -> Value:
     """A point at which the formula is nearly zero, in a piece that stayed open, and from which it
     grows much larger before it comes to any root."""
-    sizes = {id(p): middle(abs(p.y)) for p in points if p.y is not None}
-    largest, places = max(sizes.values(), default=0), [middle(enclosure(x)) for x in roots]
-    for point in sorted((p for p in open_ends if id(p) in sizes), key=lambda p: sizes[id(p)]):
-        if not 0 < (size := sizes[id(point)]) < largest / 1000:
-            continue
-        x = middle(enclosure(point.x))
-        hills = [middle(enclosure(p.x)) for p in points if sizes.get(id(p), 0) > 20 * size]
-        if all(any(min(x, root) < hill < max(x, root) for hill in hills) for root in places):
-            return point.x
-    return None
+    known = [(middle(enclosure(p.x)), middle(abs(p.y)), p) for p in points if p.y is not None]
+    known.sort(key=lambda row: row[0])
+    largest, ends = max((size for _, size, _ in known), default=0), set(map(id, open_ends))
+    low = {
+        id(p): (size, p.x) for _, size, p in known if id(p) in ends and 0 < size < largest / 1000
+    }
+    for root in (middle(enclosure(x)) for x in roots):
+        before, after = [r for r in known if r[0] <= root], [r for r in known if r[0] > root]
+        for side in (before[::-1], after):
+            hill = Fraction(0)
+            for _, size, point in side:
+                if (hill := max(hill, size)) <= 20 * size:
+                    low.pop(id(point), None)
+    return min(low.values(), key=lambda pair: pair[0])[1] if low else None
 
 
 def _between(left: Fraction, right: Fraction) -> Fraction:

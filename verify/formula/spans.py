@@ -105,6 +105,23 @@ class SpanEvaluator(Varying[Span]):
     def over(self, node: tree.Node, low: arb, high: arb) -> Span:
         return self.at(node, Span(low, high, _CONTINUOUS, 1))
 
+    def other(self, node: tree.Node, x: Span) -> Span:
+        """An integral whose ends alone vary is their distance times a value of its integrand."""
+        if not (isinstance(node, tree.Call) and node.function == "integral"):
+            return UNKNOWN
+        body, inner = node.operands[0], tree.form_variable(node)
+        if inner != self.name and self.name in tree.free_names(body):
+            return UNKNOWN
+        a, b = (self.at(end, x) for end in node.operands[2:])
+        values = SpanEvaluator(self.context, inner).over(
+            body, min(a.low, b.low), max(a.high, b.high)
+        )
+        if not (values.valued and values.ball().is_finite()):
+            return UNKNOWN
+        length = self.combine(b, "-", a)
+        found = _times(length, values._replace(grade=_CONTINUOUS))
+        return found._replace(trend=_scaled(length.trend, values))
+
     def constant(self, ball: arb) -> Span:
         return _hull([ball], _CONTINUOUS, 0)
 

@@ -113,6 +113,10 @@ class Varying(ABC, Generic[T]):
                 return self.power(self.at(node.operands[0], x), self.at(node.operands[1], x))
             case tree.Call() if not (tree.bound_name(node) or lookup(node.function).structured):
                 return self.apply(node.function, *(self.at(n, x) for n in node.operands))
+        return self.other(node, x)
+
+    def other(self, node: tree.Node, x: T) -> T:
+        """A node that is no operation on single numbers."""
         return self.unknown
 
     def _fixed(self, node: tree.Node) -> T | None:

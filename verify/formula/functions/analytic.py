@@ -10,6 +10,8 @@ from typing import Any
 
 from flint import acb, arb
 
+from .enclosures import jacobi_functions
+
 Form = Callable[..., Any]
 
 
@@ -91,6 +93,10 @@ def _bessel(method: str, clear: Callable[..., bool]) -> Form:
     return lambda n, z, *derivative: (
         getattr(z, method)(n) if not derivative and clear(n, z) else None
     )
+
+
+def _jacobi(which: int) -> Form:
+    return lambda u, m: jacobi_functions(u, m.real)[which] if m.imag.is_zero() else None
 
 
 def _standard(z: acb, mean: acb | int = 0, sigma: acb | int = 1) -> acb:
@@ -177,6 +183,7 @@ ANALYTIC: dict[str, Form] = {
     "fresnelc": acb.fresnel_c,
     "ellipk": _where(_below_one, acb.elliptic_k),
     "ellipe": _where(lambda m, *others: not others and m.real < 1, acb.elliptic_e),
+    **{name: _jacobi(which) for which, name in enumerate(("sn", "cn", "dn"))},
     "j0": lambda z: z.bessel_j(0),
     "j1": lambda z: z.bessel_j(1),
     "besselj": _bessel("bessel_j", _whole_or_positive),

@@ -70,6 +70,8 @@ def _growing(name: str, ball: Any, *rules: Rule, **forms: Any) -> Function:
 
 
 def _cube_root(x: arb) -> arb:
+    if x.is_zero():
+        return x
     return x.root(3) if x > 0 else -(-x).root(3) if x < 0 else arb(0, x.abs_upper().root(3))
 
 

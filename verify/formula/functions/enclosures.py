@@ -51,23 +51,30 @@ def elliptic(complete: Callable[..., Any], incomplete: Callable[..., Any], ampli
 
 
 def jacobi_elliptic(which: int) -> Callable[[arb, arb], arb]:
-    """sn, cn or dn from the theta functions (DLMF 22.2), for 0 ≤ m ≤ 1."""
+    """sn, cn or dn."""
+    return lambda u, m: jacobi_functions(acb(u), m)[which].real
 
-    def function(u: arb, m: arb) -> arb:
-        if m.is_zero():
-            return (u.sin(), u.cos(), arb(1))[which]
-        if m == 1:
-            return u.sech() if which else u.tanh()
-        if not 0 < m < 1:
-            return UNKNOWN
-        quarter = acb(m).elliptic_k().real
-        tau = acb(0, acb(1 - m).elliptic_k().real / quarter)
-        theta: Any = acb.modular_theta
-        at_u, at_0 = theta(acb(u / (2 * quarter)), tau), theta(acb(0), tau)
-        above, below = ((2, 1), (3, 1), (3, 2))[which]
-        return (at_0[above] / at_0[below] * at_u[which] / at_u[3]).real
 
-    return function
+def jacobi_functions(u: acb, m: arb) -> tuple[acb, ...]:
+    """From the theta functions (DLMF 22.2), with m brought between 0 and 1 (DLMF 22.17)."""
+    if m.is_zero():
+        return u.sin(), u.cos(), acb(1)
+    if m == 1:
+        return u.tanh(), u.sech(), u.sech()
+    if m > 1:
+        sn, cn, dn = jacobi_functions(u * m.sqrt(), 1 / m)
+        return sn / m.sqrt(), dn, cn
+    if m < 0:
+        sn, cn, dn = jacobi_functions(u * (1 - m).sqrt(), m / (m - 1))
+        return sn / dn / (1 - m).sqrt(), cn / dn, 1 / dn
+    if not 0 < m < 1:
+        return (acb(UNKNOWN),) * 3
+    quarter = arb.pi() / 2 / (1 - m).sqrt().agm()
+    tau = acb(0, (1 - m).sqrt().agm() / m.sqrt().agm())
+    theta: Any = acb.modular_theta
+    at_u, at_0 = theta(u / (2 * quarter), tau), theta(acb(0), tau)
+    pairs = enumerate(((2, 1), (3, 1), (3, 2)))
+    return tuple(at_0[above] / at_0[below] * at_u[n] / at_u[3] for n, (above, below) in pairs)
 
 
 def bessel_j(x: arb, n: arb) -> arb:
@@ -182,6 +189,10 @@ def zeta(s: arb, a: arb | None = None) -> arb:
     if a is None or (a.is_zero() and s < 0):
         return s.zeta()
     return acb(s).zeta(acb(a)).real if a > 0 or s.is_integer() else UNKNOWN
+
+
+def polylog(s: arb, x: arb) -> arb:
+    return s.zeta() if x == 1 and s > 1 else x.polylog(s)
 
 
 def clausen(part: str) -> Callable[[arb, arb], arb]:

@@ -155,6 +155,7 @@ def _elliptic() -> Iterator[Function]:
         lambda a, b=1: -(-a).agm(-b) if a < 0 and b < 0 else a.agm(b),
         Points(0, argument=0),
         Points(0),
+        rational=lambda a, b=1: None if a + b and a * b else 0,
         call=lambda a, b=1: -mp.agm(-a, -b) if a < 0 and b < 0 else mp.agm(a, b),
     )
     for which, name in enumerate(("sn", "cn", "dn")):
@@ -210,18 +211,43 @@ def _cylinder() -> Iterator[Function]:
         yield special(f"{name}zero", "n k derivative?", zero, *counted, cheap_up_to=30)
     yield special("besseli", "n x", lambda n, x: x.bessel_i(n), unless_whole)
     yield special("besselk", "n x", lambda n, x: x.bessel_k(n), POSITIVE)
-    yield special("struveh", "n x", enclosures.struve(-1), origin)
-    yield special("struvel", "n x", enclosures.struve(1), origin)
+    yield special(
+        "struveh",
+        "n x",
+        enclosures.struve(-1),
+        origin,
+        slope="struveh(n - 1, x) - n*struveh(n, x)/x",
+    )
+    yield special(
+        "struvel",
+        "n x",
+        enclosures.struve(1),
+        origin,
+        slope="struvel(n - 1, x) - n*struvel(n, x)/x",
+    )
     for name in ("ber", "bei", "ker", "kei"):
         ball = enclosures.kelvin(name[0] == "k", "real" if name[2] == "r" else "imag")
-        yield special(name, "n x", ball, origin, call=partial(_kelvin, name))
+        other = f"+ {name[:2]}i" if name[2] == "r" else f"- {name[:2]}r"
+        yield special(
+            name,
+            "n x",
+            ball,
+            origin if name[0] == "k" else unless_whole,
+            call=partial(_kelvin, name),
+            slope=f"({name}(n + 1, x) {other}(n + 1, x))/sqrt(2) + n*{name}(n, x)/x",
+        )
     yield special("airyai", "x", arb.airy_ai)
     yield special("airybi", "x", arb.airy_bi)
     yield special("airyaizero", "k", lambda k: arb.airy_ai_zero(whole(k)), Whole(1))
     yield special("airybizero", "k", lambda k: arb.airy_bi_zero(whole(k)), Whole(1))
-    yield special("pcfd", "n x", lambda n, x: enclosures.cylinder_u(-n - 0.5, x))
-    yield special("pcfu", "a x", enclosures.cylinder_u)
-    yield special("pcfv", "a x", enclosures.cylinder_v)
+    yield special(
+        "pcfd",
+        "n x",
+        lambda n, x: enclosures.cylinder_u(-n - 0.5, x),
+        slope="x*pcfd(n, x)/2 - pcfd(n + 1, x)",
+    )
+    yield special("pcfu", "a x", enclosures.cylinder_u, slope="x*pcfu(a, x)/2 - pcfu(a - 1, x)")
+    yield special("pcfv", "a x", enclosures.cylinder_v, slope="pcfv(a + 1, x) - x*pcfv(a, x)/2")
     yield special("pcfw", "a x", enclosures.cylinder_w)
 
 
@@ -277,12 +303,19 @@ def _hypergeometric() -> Iterator[Function]:
         rational=rationals.jacobi,
         call=_jacobi,
     )
-    yield special("hyp0f1", "b x", lambda b, x: x.hypgeom_0f1(b), Poles(0, -1, argument=0))
+    yield special(
+        "hyp0f1",
+        "b x",
+        lambda b, x: x.hypgeom_0f1(b),
+        Poles(0, -1, argument=0),
+        slope="hyp0f1(b + 1, x)/b",
+    )
     yield special(
         "hyp1f1",
         "a b x",
         lambda a, b, x: x.hypgeom_1f1(a, b),
         rational=lambda a, b, x: series([a], [b], x),
+        slope="a*hyp1f1(a + 1, b + 1, x)/b",
     )
     yield special(
         "hyp2f1",
@@ -291,6 +324,7 @@ def _hypergeometric() -> Iterator[Function]:
         Points(1),
         relations=_whole_differences,
         rational=lambda a, b, c, x: series([a, b], [c], x),
+        slope="a*b*hyp2f1(a + 1, b + 1, c + 1, x)/c",
     )
     yield special("hyperu", "a b x", enclosures.tricomi, Points(0), rational=rationals.tricomi)
 
@@ -308,7 +342,9 @@ def _zeta_family() -> Iterator[Function]:
         rational=rationals.zeta,
     )
     yield special("altzeta", "s", lambda s: acb(s).dirichlet_eta().real)
-    yield special("polylog", "s x", lambda s, x: x.polylog(s), Points(1), cheap_up_to=0)
+    yield special(
+        "polylog", "s x", enclosures.polylog, Points(1), slope="polylog(s - 1, x)/x", cheap_up_to=0
+    )
     for name, part, parity in (("clsin", "imag", 1), ("clcos", "real", 0)):
         yield special(
             name,

@@ -51,8 +51,8 @@ def _wave(angle: Callable[[arb], arb], crest: float) -> Trend:
     return trend
 
 
-def _quantile(place: int, *_: Sequence[arb]) -> int:
-    return int(place == -2)
+def _t_quantile(place: int, low: Sequence[arb], _: Sequence[arb]) -> int:
+    return 1 if place == -2 or low[0] < 0.5 else -int(low[0] > 0.5)
 
 
 _RISING = """sqrt cbrt exp expm1 ln log1p log10 log2 tan tand radians degrees asin asind atan atand
@@ -66,7 +66,6 @@ TRENDS: dict[str, Trend] = {
     # The least value of the gamma function is at 1.4616…
     **dict.fromkeys(("gamma", "loggamma"), _valley(1.46, 1.47, 0)),
     **dict.fromkeys(("factorial", "fac"), _valley(0.46, 0.47, -1)),
-    **dict.fromkeys(("tquantile", "chi2quantile"), _quantile),
     **{
         name + unit: _wave(angle, crest)
         for name, crest in (("sin", 0.5), ("cos", 0))
@@ -84,11 +83,14 @@ TRENDS: dict[str, Trend] = {
     "ellipf": lambda place, low, high: int(place == -2 and low[1] < 1),
     "zeta": _in_last(-1, lambda s, *others: not others and s >= -2),
     "besseli": _in_last(1, lambda n, x: n >= 0 and x >= 0),
+    "bessely": _in_last(1, lambda n, x, *others: not others and n >= 0 and 0 <= x <= n + 2),
     "besselk": _in_last(-1),
     "expint": _in_last(-1, lambda n, x: x >= 0),
     "polylog": _in_last(1, lambda s, x: s >= 0 and x <= 1),
     "airyai": _in_last(-1, lambda x: x >= -1),
     "airybi": _in_last(1, lambda x: x >= -2),
+    "tquantile": _t_quantile,
+    "chi2quantile": lambda place, low, _: int(place == -2 or low[0] > 0),
     "gammap": _in_each(-1, 1),
     "gammaq": _in_each(1, -1),
     "betareg": _in_each(-1, 1, 1),
