@@ -12,6 +12,7 @@ from ...reference.roots import to_ball
 from .cost import run
 from .evaluator import NUDGES
 from .functions import Function
+from .functions.enclosures import WIDE
 from .functions.rules import Whole
 from .inexact import ORDINARY_BITS, Inexact, enclosure
 from .values import NotReal, TooCostly, TooLarge, Undefined, Value, finite, lengthened
@@ -38,6 +39,8 @@ def in_arb(function: Function, arguments: Sequence[Value], seconds: float) -> ar
             if function.cheap_up_to is None or (ball.is_finite() and not _is_swamped(ball)):
                 break
             # Arb's series may cancel, which more bits mend if the arguments have them too.
+            if any(enclosure(x).rad() > WIDE for x in arguments):
+                break
             if bits > (_MOST_BITS if None not in exact else _MORE * ctx.prec):
                 break
             if not ball.is_finite() and bits > max(_MORE * ctx.prec, _HOPELESS_BITS):

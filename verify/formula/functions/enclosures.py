@@ -4,6 +4,7 @@ The formulas are those of the NIST Digital Library of Mathematical Functions (DL
 """
 
 from collections.abc import Callable
+from functools import partial
 from math import comb
 from typing import Any
 
@@ -13,7 +14,7 @@ from ....reference.roots import enclosed_root
 
 UNKNOWN = arb.nan()
 _HALF = arb(1) / 2
-_WIDE = arb((1, -20))  # a radius that stands for a range, and not for a rounding error
+WIDE = arb((1, -20))  # a radius that stands for a range, and not for a rounding error
 _LONGEST_SERIES = 10**5  # an argument at which one series passes the time limit anyway
 _FAR = 4  # an argument past which the even and the odd cylinder function cancel
 _LARGE = 300  # a parameter past which Arb's incomplete gamma and beta lose too many digits
@@ -79,8 +80,8 @@ def jacobi_functions(u: acb, m: arb) -> tuple[acb, ...]:
 
 def bessel_j(x: arb, n: arb) -> arb:
     """Arb's series overstates the range on a wide ball. The slope is at most 1 (DLMF 10.14.1)."""
-    if x.rad() > _WIDE and (n.is_integer() or (n >= 1 and x >= 0)):
-        return _accurate(arb.bessel_j, x.mid(), n, _WIDE) + arb(0, x.rad())
+    if x.rad() > WIDE and (n.is_integer() or (n >= 1 and x >= 0)):
+        return _accurate(arb.bessel_j, x.mid(), n, WIDE) + arb(0, x.rad())
     return x.bessel_j(n)
 
 
@@ -175,12 +176,35 @@ def kelvin(second_kind: bool, part: str) -> Callable[[arb, arb], arb]:
     return function
 
 
+def laguerre(n: arb, a: arb, x: arb) -> arb:
+    """DLMF 18.5.12, where Arb's own form has no value."""
+    if (value := x.laguerre_l(n, a)).is_finite():
+        return value
+    return _times_lead(n, a, lambda regularized: x.hypgeom_1f1(-n, a + 1, regularized))
+
+
+def jacobi(n: arb, a: arb, b: arb, x: arb) -> arb:
+    """DLMF 18.5.7, where Arb's own form has no value."""
+    if (value := x.jacobi_p(n, a, b)).is_finite():
+        return value
+    return _times_lead(n, a, partial(((1 - x) / 2).hypgeom_2f1, -n, n + a + b + 1, a + 1))
+
+
+def _times_lead(n: arb, a: arb, series: Callable[[bool], arb]) -> arb:
+    """binomial(n + a, n) times a series with the lower parameter a + 1, regularised or not."""
+    if (value := binomial(n + a, n) * series(False)).is_finite():
+        return value
+    return (n + a + 1).gamma() * (n + 1).rgamma() * series(True)
+
+
 def tricomi(a: arb, b: arb, x: arb) -> arb:
     """DLMF 13.6.19 for the polynomials, and §13.2(iii) at zero."""
     if x > 0:
         return x.hypgeom_u(a, b)
     if a.is_integer() and a <= 0:
-        return a.cos_pi() * (1 - a).gamma() * x.laguerre_l(-a, b - 1)
+        return a.cos_pi() * (1 - a).gamma() * laguerre(-a, b - 1, x)
+    if x < 0 and a.is_integer() and b.is_integer() and b > a:  # DLMF 13.2.40
+        return tricomi(a - b + 1, 2 - b, x) / x ** whole(b - 1)
     return (1 - b).gamma() * (a - b + 1).rgamma() if x.is_zero() and b < 1 else UNKNOWN
 
 

@@ -99,6 +99,13 @@ def binomial(x: Fraction, n: Fraction) -> Exact:
     return product and Fraction(product, factorial(int(n)))
 
 
+def beta(a: Fraction, b: Fraction) -> Exact:
+    for x, n in ((a, b), (b, a)):
+        if n > 0 and (product := rising(x, n)):
+            return Fraction(factorial(int(n) - 1)) / product
+    return None
+
+
 def of_count(function: Callable[[Any], Any], shift: int = 0) -> Callable[[Fraction], Exact]:
     """For a sequence that Python or FLINT has, counted from ``shift``."""
 
@@ -187,6 +194,8 @@ def zeta(s: Fraction, a: Fraction = Fraction(1)) -> Exact:
 
 
 def gegenbauer(n: Fraction, a: Fraction, x: Fraction) -> Exact:
+    if n.denominator == a.denominator == 1 and 0 <= -2 * a < n:  # (1 − 2xt + t²)^−a ends before
+        return 0
     return _recurrence(n, lambda k: (2 * x * (k + a) / (k + 1), (k + 2 * a - 1) / (k + 1)), a, x)
 
 

@@ -77,7 +77,7 @@ class Between(Rule):
         if self.outside:
             return f"|{name}| {above} {self.high}"
         if self.high is None:
-            return f"{name} {above} {self.low}"
+            return f"{name} {above} {self.low} {self.only}".strip()
         start = f"{self.low} {below} " * (self.low is not None)
         return f"{start}{name} {below} {self.high} {self.only}".strip()
 

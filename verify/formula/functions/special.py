@@ -82,7 +82,12 @@ def _gamma_family() -> Iterator[Function]:
             name, "m x", lambda m, x: acb(x).polygamma(m).real, Whole(argument=0), _GAMMA_POLES
         )
     yield special("binomial", "x n", enclosures.binomial, rational=rationals.binomial)
-    yield special("beta", "a b", lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma())
+    yield special(
+        "beta",
+        "a b",
+        lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
+        rational=rationals.beta,
+    )
     yield special("rf", "x n", enclosures.rising, rational=rationals.rising)
     yield special(
         "ff",
@@ -96,6 +101,7 @@ def _gamma_family() -> Iterator[Function]:
         enclosures.incomplete_gamma,
         Points(0, argument=1),
         Points(0, argument=2),
+        *(Between(0, argument=n, unless=_is_whole, only="unless a is whole") for n in (1, 2)),
         rational=lambda a, low, high=None: 0 if low == high else None,
     )
     yield special(
@@ -114,7 +120,13 @@ def _integrals() -> Iterator[Function]:
     yield special("erfinv", "x", arb.erfinv, Between(-1, 1, poles=True))
     yield _quick("ei", arb.ei, Poles(0), slope="exp(x)/x")
     yield _quick("e1", lambda x: x.expint(1), POSITIVE, slope="-exp(-x)/x")
-    yield special("expint", "n x", lambda n, x: x.expint(n), Points(0))
+    yield special(
+        "expint",
+        "n x",
+        lambda n, x: x.expint(n),
+        Between(0, unless=_has_no_cut, only="unless n = 0, -1, …"),
+        Points(0),
+    )
     yield _quick("li", arb.li, NOT_NEGATIVE, Poles(1), slope="1/ln(x)")
     yield _quick("si", arb.si, slope="sinc(x)")
     yield _quick("ci", arb.ci, POSITIVE, slope="cos(x)/x")
@@ -187,9 +199,14 @@ def _is_whole(arguments: Sequence[arb]) -> bool:
     return arguments[0].is_integer()
 
 
+def _has_no_cut(arguments: Sequence[arb]) -> bool:
+    """Whether the order is 0, −1, …, for which the function has no cut."""
+    return _is_whole(arguments) and arguments[0] <= 0
+
+
 def _cylinder() -> Iterator[Function]:
-    origin, derivative = Points(0, argument=1), Whole(argument=2)
-    unless_whole = Points(0, argument=1, unless=_is_whole, only=_BROKEN)
+    origin, derivative = Between(0, argument=1), Whole(argument=2)
+    unless_whole = Between(0, argument=1, unless=_is_whole, only=_BROKEN)
     yield special("j0", "x", lambda x: enclosures.bessel_j(x, arb(0)), slope="-j1(x)")
     yield special(
         "j1", "x", lambda x: enclosures.bessel_j(x, arb(1)), slope="(j0(x) - besselj(2, x))/2"
@@ -215,14 +232,16 @@ def _cylinder() -> Iterator[Function]:
         "struveh",
         "n x",
         enclosures.struve(-1),
-        origin,
+        unless_whole,
+        Points(0),
         slope="struveh(n - 1, x) - n*struveh(n, x)/x",
     )
     yield special(
         "struvel",
         "n x",
         enclosures.struve(1),
-        origin,
+        unless_whole,
+        Points(0),
         slope="struvel(n - 1, x) - n*struvel(n, x)/x",
     )
     for name in ("ber", "bei", "ker", "kei"):
@@ -290,16 +309,14 @@ def _hypergeometric() -> Iterator[Function]:
         rational=polynomial(fmpz_poly.chebyshev_u),
     )
     yield special("hermite", "n x", lambda n, x: x.hermite_h(n), rational=rationals.hermite)
-    yield special(
-        "laguerre", "n a x", lambda n, a, x: x.laguerre_l(n, a), rational=rationals.laguerre
-    )
+    yield special("laguerre", "n a x", enclosures.laguerre, rational=rationals.laguerre)
     yield special(
         "gegenbauer", "n a x", lambda n, a, x: x.gegenbauer_c(n, a), rational=rationals.gegenbauer
     )
     yield special(
         "jacobi",
         "n a b x",
-        lambda n, a, b, x: x.jacobi_p(n, a, b),
+        enclosures.jacobi,
         rational=rationals.jacobi,
         call=_jacobi,
     )
@@ -326,7 +343,14 @@ def _hypergeometric() -> Iterator[Function]:
         rational=lambda a, b, c, x: series([a, b], [c], x),
         slope="a*b*hyp2f1(a + 1, b + 1, c + 1, x)/c",
     )
-    yield special("hyperu", "a b x", enclosures.tricomi, Points(0), rational=rationals.tricomi)
+    yield special(
+        "hyperu",
+        "a b x",
+        enclosures.tricomi,
+        Between(0, unless=_is_whole, only="unless a is whole"),
+        Points(0),
+        rational=rationals.tricomi,
+    )
 
 
 def _zeta_family() -> Iterator[Function]:
@@ -343,7 +367,13 @@ def _zeta_family() -> Iterator[Function]:
     )
     yield special("altzeta", "s", lambda s: acb(s).dirichlet_eta().real)
     yield special(
-        "polylog", "s x", enclosures.polylog, Points(1), slope="polylog(s - 1, x)/x", cheap_up_to=0
+        "polylog",
+        "s x",
+        enclosures.polylog,
+        Between(high=1, unless=_has_no_cut, only="unless s = 0, -1, …"),
+        Points(1),
+        slope="polylog(s - 1, x)/x",
+        cheap_up_to=0,
     )
     for name, part, parity in (("clsin", "imag", 1), ("clcos", "real", 0)):
         yield special(
