@@ -3,9 +3,11 @@
     python benchmarks/large_table.py [ROWS]
 
 Each contender is a whole process, and its time is that of the processor, the least of three runs.
-Unix only, since it asks for the peak memory.
+Tafelwerk is first compiled to bytecode, as pip does on installing it and has done for the loop's
+libraries. Unix only, since it asks for the peak memory.
 """
 
+import compileall
 import os
 import random
 import re
@@ -20,7 +22,10 @@ from typing import NamedTuple
 
 from flint import arb, ctx
 
+from tafelwerk import reference, verify
+
 MISPRINTS = 20
+RUNS = 3
 
 PLAIN_LOOP = """
 import sys, mpmath, pandas
@@ -67,9 +72,9 @@ def timed(*arguments: str) -> Run:
     return Run(usage.ru_utime + usage.ru_stime, megabytes, errors[1] if errors else "no")
 
 
-def audit(path: Path, formula: str, *more: str) -> Run:
+def audit(path: Path, formula: str, *more: str, runs: int = RUNS) -> Run:
     command = "-m", "tafelwerk.verify", "audit", str(path), "--check", f"y = {formula}", *more
-    return min(timed(*command) for _ in range(3))
+    return min(timed(*command) for _ in range(runs))
 
 
 def show(name: str, run: Run, remark: str = "") -> None:
@@ -78,13 +83,20 @@ def show(name: str, run: Run, remark: str = "") -> None:
 
 def beside_the_loop(path: Path, name: str, places: int, rows: int) -> Run:
     write_table(path, name, places, rows)
-    loop, ours = timed("-c", PLAIN_LOOP, str(path), name, str(places)), audit(path, f"{name}(x)")
+    # In turns, so that a change in the machine's load falls on both.
+    loops, audits = [], []
+    for _ in range(RUNS):
+        loops.append(timed("-c", PLAIN_LOOP, str(path), name, str(places)))
+        audits.append(audit(path, f"{name}(x)", runs=1))
+    loop, ours = min(loops), min(audits)
     show(f"{name}, {places} places, {rows:,} rows: loop", loop)
     show("  tafelwerk", ours, f"{loop.seconds / ours.seconds:.1f} times the loop")
     return ours
 
 
 def main(rows: int) -> None:
+    for package in (reference, verify):
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "table.csv")
         beside_the_loop(path, "log10", 14, rows // 5)

@@ -1,4 +1,4 @@
-"""A formula over whole columns in float64, as intervals that surely hold the true values.
+"""A formula over whole columns in floats, as intervals that surely hold the true values.
 
 NaN stands for "not known". The bounds take NumPy's elementary functions to be good to 64 ulps;
 they are good to about four.
@@ -7,17 +7,22 @@ they are good to about four.
 import sys
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..notation.decimals import decimal
 from . import tree
 from .functions import lookup
 
-_ARITHMETIC = 2.0**-50
-_LIBRARY = 2.0**-46
+_ARITHMETIC, _LIBRARY = 4, 64  # ulps
 _UNDERFLOW = 1e-290
-_DEGREE = np.pi / 180
+_DIGITS = 40  # of a constant: more than any type of float holds
+# The type with more bits than float64, on machines where it is one of IEEE 754's.
+EXTENDED = np.longdouble if np.finfo(np.longdouble).nmant in (63, 112) else None
+_PI = "3.14159265358979323846264338327950288419717"
+_CONSTANTS = {"pi": _PI, "π": _PI, "e": "2.71828182845904523536028747135266249775725"}
 
 
 class Unsupported(Exception):
@@ -29,9 +34,10 @@ class FloatBounds(NamedTuple):
     high: Any
 
 
-def around(low: Any, high: Any = None, error: float = _ARITHMETIC) -> FloatBounds:
-    """An interval widened by a relative error; unknown unless both ends are finite."""
+def around(low: Any, high: Any = None, ulps: int = _ARITHMETIC) -> FloatBounds:
+    """An interval widened by some ulps of its own type; unknown unless both ends are finite."""
     high = low if high is None else high
+    error = ulps * _eps(low)
     unknown = (low - high) * 0  # NaN unless both are finite
     return FloatBounds(
         low - (np.abs(low) * error + _UNDERFLOW) + unknown,
@@ -39,10 +45,15 @@ def around(low: Any, high: Any = None, error: float = _ARITHMETIC) -> FloatBound
     )
 
 
-def constant(value: Fraction) -> FloatBounds:
+def _eps(x: Any) -> float:
+    return float(np.finfo(x.dtype).eps)
+
+
+@lru_cache(maxsize=1024)
+def constant(value: Fraction, kind: Any = np.float64) -> FloatBounds:
     if abs(value) > 10**300:
         raise Unsupported
-    return around(np.float64(value))
+    return around(kind(decimal(value, _DIGITS) if abs(value) > _UNDERFLOW / 2 else 0))
 
 
 def _negative(x: FloatBounds) -> FloatBounds:
@@ -84,18 +95,23 @@ def _wave(function: Callable[[Any], Any]) -> Callable[[FloatBounds], FloatBounds
     """For sin and cos, whose slope is at most 1."""
 
     def bounded(x: FloatBounds) -> FloatBounds:
-        at_low, reach = function(x.low), (x.high - x.low) * (1 + _LIBRARY) + _LIBRARY
+        error = x.low.dtype.type(_LIBRARY * _eps(x.low))
+        at_low, reach = function(x.low), (x.high - x.low) * (1 + error) + error
         return around(at_low - reach, at_low + reach)
 
     return bounded
 
 
+def _degree(like: FloatBounds) -> FloatBounds:
+    return around(like.low.dtype.type(_PI) / 180)
+
+
 def radians(x: FloatBounds) -> FloatBounds:
-    return _multiply(x, around(_DEGREE))
+    return _multiply(x, _degree(x))
 
 
 def degrees(x: FloatBounds) -> FloatBounds:
-    return _divide(x, around(_DEGREE))
+    return _divide(x, _degree(x))
 
 
 def then(*steps: Callable[[FloatBounds], FloatBounds]) -> Callable[[FloatBounds], FloatBounds]:
@@ -122,40 +138,35 @@ CIRCULAR: dict[str, Callable[[FloatBounds], FloatBounds]] = {
     "csc": then(_sin, _reciprocal),
 }
 _OPERATORS = {"+": _add, "-": lambda x, y: _add(x, _negative(y)), "*": _multiply, "/": _divide}
-_CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e}
 
 
-def bounds(node: tree.Node, values: Mapping[str, FloatBounds]) -> FloatBounds:
+def bounds(
+    node: tree.Node, values: Mapping[str, FloatBounds], kind: Any = np.float64
+) -> FloatBounds:
+    """The values have to be of that ``kind`` of float."""
+    operands = (bounds(operand, values, kind) for operand in node.operands)
     match node:
         case tree.Number():
-            return constant(node.value)
+            return constant(node.value, kind)
         case tree.Name() if node.name in values:
             return values[node.name]
         case tree.Name() if node.name in _CONSTANTS:
-            return around(np.float64(_CONSTANTS[node.name]))
+            return around(kind(_CONSTANTS[node.name]))
         case tree.Negative():
-            return _negative(bounds(node.operands[0], values))
+            return _negative(next(operands))
         case tree.Chain():
-            result = bounds(node.operands[0], values)
-            for sign, operand in zip(node.operators, node.operands[1:], strict=True):
-                result = _OPERATORS[sign](result, bounds(operand, values))
+            result = next(operands)
+            for sign, operand in zip(node.operators, operands, strict=True):
+                result = _OPERATORS[sign](result, operand)
             return result
+        case tree.Power(operands=(_, tree.Number(value=n))) if n in range(1, 33):
+            return reduce(_multiply, [next(operands)] * int(n))
         case tree.Power():
-            return _power(bounds(node.operands[0], values), node.operands[1], values)
+            base, exponent = operands
+            return rising(np.exp)(_multiply(exponent, rising(np.log)(base)))
         case tree.Call() if form := _form(node.function):
-            return form(bounds(node.operands[0], values))
+            return form(next(operands))
     raise Unsupported
-
-
-def _power(
-    base: FloatBounds, exponent: tree.Node, values: Mapping[str, FloatBounds]
-) -> FloatBounds:
-    if isinstance(exponent, tree.Number) and exponent.value in range(1, 33):
-        result = base
-        for _ in range(int(exponent.value) - 1):
-            result = _multiply(result, base)
-        return result
-    return rising(np.exp)(_multiply(bounds(exponent, values), rising(np.log)(base)))
 
 
 def _form(name: str) -> Callable[[FloatBounds], FloatBounds] | None:

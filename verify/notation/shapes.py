@@ -7,8 +7,10 @@ then weighed together in float64, for the fast pass alone.
 import re
 import sys
 from collections import Counter
+from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from itertools import chain
+from typing import TYPE_CHECKING, Any
 
 from .blocks import abbreviates
 from .parse import Unreadable, read_number
@@ -28,7 +30,7 @@ _MOST_DIGITS = 15  # that float64 holds exactly
 
 class Shapes:
     def __init__(self, texts: list[str]) -> None:
-        self.joined = "\0".join(texts)
+        self._blocks: list[tuple[str, str | None]] = []  # the texts, and their shape if it is one
         self.shapes: list[str] = []
         self.counts: Counter[str] = Counter()
         for start in range(0, len(texts), _BLOCK):
@@ -36,13 +38,20 @@ class Shapes:
         self.common = [shape for shape, _ in self.counts.most_common(_MOST_SHAPES)]
 
     def _add(self, texts: list[str]) -> None:
-        shapes, first = "\0".join(texts).translate(_TO_SHAPE), texts[0].translate(_TO_SHAPE)
-        if shapes == "\0".join(alike := [first] * len(texts)):
-            self.shapes += alike
+        joined = "\0".join(texts) + "\0"
+        shapes, first = joined.translate(_TO_SHAPE), texts[0].translate(_TO_SHAPE)
+        if alike := shapes == f"{first}\0" * len(texts):
+            self.shapes += [first] * len(texts)
             self.counts[first] += len(texts)
         else:
-            self.shapes += (each := list(map(sys.intern, shapes.split("\0"))))
+            self.shapes += (each := list(map(sys.intern, shapes[:-1].split("\0"))))
             self.counts.update(each)
+        self._blocks.append((joined, first if alike else None))
+
+    @property
+    def joined(self) -> str:
+        """All cells, with a NUL after each."""
+        return "".join(joined for joined, _ in self._blocks)
 
     def frequency(self, text: str) -> int:
         return self.counts[text.translate(_TO_SHAPE)]
@@ -68,40 +77,67 @@ class Shapes:
         """Each cell's figures to within a few ulps, and its unit; NaN where it is not plain."""
         import numpy as np
 
-        count = len(self.shapes)
-        values, units = np.full(count, np.nan), np.full(count, np.nan)
-        if self.joined.isascii():
-            codes = np.frombuffer(self.joined.encode(), np.uint8)
-        else:
-            codes = np.frombuffer(self.joined.encode("utf-32-le", "replace"), "<u4")
-        starts = np.concatenate(([0], np.flatnonzero(codes == 0) + 1))
-        numbers = {shape: n for n, shape in enumerate(self.counts)}
-        kinds = np.fromiter(map(numbers.__getitem__, self.shapes), np.int32, count)
-        for shape in self.common:
-            cell = _plain(shape, notation)
-            if cell is None:
-                continue
-            rows = np.flatnonzero(kinds == numbers[shape])
-            at = starts[rows]
-            runs = [range(*match.span()) for match in re.finditer("1+", shape)]
-            total, valid = np.zeros(len(rows)), np.ones(len(rows), bool)
-            for n, run in enumerate(runs):
-                part = np.zeros(len(rows))
-                for offset in run:
-                    part = part * 10 + (codes[at + offset] - ord("0"))
-                    if codes.itemsize > 1:
-                        valid &= codes[at + offset] <= ord("9")  # else of another script
-                if 0 < n < len(cell.style.marks):
-                    base = cell.style.bases[n - 1]
-                    total, valid = total * base + part, valid & (part < base)
-                else:
-                    total = total * 10 ** len(run) + part
-            if cell.style.thousands:
-                valid &= codes[at + runs[0][0]] != ord("0")  # 0,123 has no thousands
-            unit = float(cell.unit)
-            values[rows] = np.where(valid, total * (-unit if cell.negative else unit), np.nan)
-            units[rows] = unit
+        values, units = np.full((2, len(self.shapes)), np.nan)
+        plain = {shape: cell for shape in self.common if (cell := _plain(shape, notation))}
+        weighers = {shape: _weigher(shape, cell) for shape, cell in plain.items()}
+        mixed = []
+        for n, (joined, shape) in enumerate(self._blocks):
+            rows: Any = slice(n * _BLOCK, (n + 1) * _BLOCK)
+            if shape is None:
+                mixed.append((joined, rows))
+            elif shape in plain:
+                values[rows] = weighers[shape](_codes(joined).reshape(-1, len(shape) + 1))
+                units[rows] = float(plain[shape].unit)
+        if mixed:  # all together, since each may have many shapes
+            codes = _codes("".join(joined for joined, _ in mixed))
+            starts = np.concatenate(([0], np.flatnonzero(codes == 0) + 1))
+            shapes = list(chain.from_iterable(self.shapes[rows] for _, rows in mixed))
+            firsts = np.array([rows.start for _, rows in mixed])
+            numbers = {shape: n for n, shape in enumerate(self.counts)}
+            kinds = np.fromiter(map(numbers.__getitem__, shapes), np.int32, len(shapes))
+            for shape, cell in plain.items():
+                if len(at := np.flatnonzero(kinds == numbers[shape])):
+                    rows = firsts[at // _BLOCK] + at % _BLOCK
+                    windows = np.lib.stride_tricks.sliding_window_view(codes, len(shape) + 1)
+                    values[rows], units[rows] = (
+                        weighers[shape](windows[starts[at]]),
+                        float(cell.unit),
+                    )
         return values, units
+
+
+def _codes(text: str) -> "NDArray":
+    import numpy as np
+
+    if text.isascii():
+        return np.frombuffer(text.encode(), np.uint8)
+    return np.frombuffer(text.encode("utf-32-le", "replace"), "<u4")
+
+
+def _weigher(shape: str, cell: Printed) -> "Callable[[NDArray], NDArray]":
+    """The figures of cells with this shape, from a row of character codes for each."""
+    import numpy as np
+
+    runs = [slice(*match.span()) for match in re.finditer("1+", shape)]
+    powers = [10 ** np.arange(run.stop - run.start, dtype=np.int64)[::-1] for run in runs]
+    unit = -float(cell.unit) if cell.negative else float(cell.unit)
+
+    def weighed(codes: "NDArray") -> "NDArray":
+        total, valid = np.zeros(len(codes), np.int64), np.ones(len(codes), bool)
+        for n, (run, weights) in enumerate(zip(runs, powers, strict=True)):
+            part = codes[:, run] @ weights - ord("0") * weights.sum()
+            if codes.itemsize > 1:
+                valid &= (codes[:, run] <= ord("9")).all(axis=1)  # else of another script
+            if 0 < n < len(cell.style.marks):
+                base = cell.style.bases[n - 1]
+                total, valid = total * base + part, valid & (part < base)
+            else:
+                total = total * 10 ** len(weights) + part
+        if cell.style.thousands:
+            valid &= codes[:, runs[0].start] != ord("0")  # 0,123 has no thousands
+        return np.where(valid, total * unit, np.nan)
+
+    return weighed
 
 
 def _plain(shape: str, notation: Notation) -> Printed | None:

@@ -99,6 +99,7 @@ def test_random_formulas_against_2000_digits():
     outcomes = runpy.run_path(str(BENCHMARK))["run"](200, 13)
     assert not outcomes["WRONG"]
     assert outcomes["declined"] <= 1  # mod(1e-45, 1 - erf(75)) needs some 5,000 digits
+    assert outcomes["only a bound"] <= 3
     assert outcomes["proved"] > 100 < outcomes["cells audited at 3, 30 and 300 digits"]
 
 
@@ -106,8 +107,8 @@ def test_eval_says_what_is_estimated(run):
     assert run("eval", "sqrt(2)", "--digits", "3") == (0, "1.41\n", "")
     assert run("eval", "sin(pi)")[1:][0] == "0\n"
     assert "not proved" in run("eval", "sin(pi)")[2]
-    record = json.loads(run("eval", "pcfw(1, x)", "--let", "x=0x1p-1", "--format", "json")[1])
-    assert (record["proved"], record["doubt"]) == (False, "pcfw has no enclosure")
+    record = json.loads(run("eval", "struveh(1, x)", "--let", "x=0x1p40", "--format", "json")[1])
+    assert (record["proved"], record["doubt"]) == (False, "struveh has no enclosure there")
 
 
 def test_vectors_are_true_and_say_what_is_proved():
@@ -246,7 +247,7 @@ def test_a_cell_finer_than_the_highest_precision_is_left_alone(table, run):
     status, out, _ = run("correct", path, "--check", "y = 1 - erf(x)", "-o", path.with_stem("out"))
     assert (status, "Changed 0" in out, "Not checked: 1 value" in out) == (0, True, True)
     out = run("generate", "1 - erf(x)", "--over", "x=80:90:10", "--like", "1.000e-5")[1]
-    assert "2.310e-2782" in out and "estimated, not proved, at 90" in out
+    assert "2.310e-2782" in out and "left blank at 90: a value cannot be told from zero" in out
 
 
 def test_correct_says_what_is_estimated(table, run):

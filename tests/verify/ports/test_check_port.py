@@ -300,9 +300,9 @@ def test_the_pytest_helper(roots):
     assert assert_port(math.sqrt, roots, max_ulp=0.5).max_ulp > 0
     with pytest.raises(AssertionError, match=r"(?s)over 4 ulp.*Worst inputs"):
         assert_port(lambda x: np.sqrt(np.float32(x)), roots, max_ulp=4)
-    with pytest.raises(ZeroDivisionError) as caught:
+    with pytest.raises(AssertionError, match="raised ZeroDivisionError") as caught:
         assert_port(lambda x: x / 0, roots, max_ulp=4)
-    assert str(roots.rows[0].inputs[0]) in caught.value.__notes__[0]
+    assert str(roots.rows[0].inputs[0]) in str(caught.value)
 
 
 def test_array_ports_with_several_results():

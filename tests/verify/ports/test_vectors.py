@@ -132,7 +132,7 @@ def test_values_alone_give_every_combination_once():
 
 @pytest.mark.parametrize(
     ("formula", "over", "reason"),
-    [("sqrt(x)", "x=-1:1", "no real value"), ("exp(x)", "x=500:900", "too large for binary64")],
+    [("sqrt(x)", "x=-1:1", "no real value"), ("1 - erf(x)", "x=0:200", "told from zero")],
 )
 def test_points_without_a_value_are_drawn_again_and_counted(run, formula, over, reason):
     status, out, err = run("vectors", formula, "--over", over, "--count", 10)
@@ -161,7 +161,7 @@ def test_points_without_a_value_are_drawn_again_and_counted(run, formula, over, 
         ("x --over x=1e400:1e401", "too large for binary64"),
         ("expected --over expected=0:1", "choose another"),
         ("sqrt(x) --over x=-2:-1", "narrow the ranges"),
-        ("1/x --over x=0", "divides by zero"),
+        ("x/x --over x=0", "divides by zero"),
         ("besseljzero(0,k) --over k=1.25:1.75", "whole number"),
         ("x --over x=0:1 --count 0", "from 1 to 1,000,000"),
         ("x --over x=0:1 --count 1000000 --digits 1000", "past the limit"),

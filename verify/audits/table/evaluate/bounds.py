@@ -1,4 +1,4 @@
-"""Bounds on the deviations of many cells at once: in float64, or with one ball for each."""
+"""Bounds on the deviations of many cells at once: in floats, or with one ball for each."""
 
 import re
 from functools import cached_property
@@ -31,6 +31,13 @@ class Scaled:
         self.figures, self.unit = column.shapes.approximate(column.notation)
         if passed_over:
             self.figures[[text in passed_over for text in column.texts]] = np.nan
+
+    def floats(self, rows: Any, kind: Any) -> Any:
+        """The figures of some rows, to within an ulp or two of that kind of float."""
+        if kind is np.float64:
+            return self.figures[rows]
+        unit = self.unit[rows]
+        return np.rint(self.figures[rows] / unit).astype(kind) / np.rint(1 / unit)
 
     def integers(self, rows: Any) -> tuple[list[int], list[Any]]:
         """The units and the scales of some rows."""
@@ -86,19 +93,21 @@ class Deviations:
         self.printed = Scaled(law.column)
         self.inputs = {name: Scaled(each, frozenset(law.labels)) for name, each in used.items()}
 
-    def in_floats(self, law: FormulaLaw, rows: Any) -> tuple[Any, FloatBounds]:
-        values = {name: constant(value) for name, value in law.constants.items()}
+    def in_floats(
+        self, law: FormulaLaw, rows: Any, kind: Any = np.float64
+    ) -> tuple[Any, FloatBounds]:
+        values = {name: constant(value, kind) for name, value in law.constants.items()}
         for name, column in self.inputs.items():
-            values[name] = given = around(figures := column.figures[rows])
-            if (tens := _tens_of_input(column, figures)) is not None:
+            values[name] = given = around(column.floats(rows, kind))
+            if (tens := _tens_of_input(column, column.figures[rows])) is not None:
                 values[name] = around(given.low - tens, given.high - tens)
-        true = bounds(law.formula.root, values)
+        true = bounds(law.formula.root, values, kind)
         figures, unit = self.printed.figures[rows], self.printed.unit[rows]
         if (tens := _tens(self.printed, figures, unit, true)) is not None:
             true = around(true.low + tens, true.high + tens)
-        shown = around(figures)
-        low, high = shown.low - true.high, shown.high - true.low
-        return figures / unit, FloatBounds(low / unit, high / unit)
+        shown = around(self.printed.floats(rows, kind))
+        ends = shown.low - true.high, shown.high - true.low
+        return figures / unit, FloatBounds(*(end.astype(float, copy=False) / unit for end in ends))
 
     def in_balls(self, law: FormulaLaw, rows: Any) -> tuple[Any, FloatBounds]:
         printed = self.printed

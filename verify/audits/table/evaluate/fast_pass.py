@@ -1,6 +1,7 @@
-"""Clearing the plainly sound cells of a long column: in float64, then with one ball for each.
+"""Clearing the plainly sound cells of a long column: in float64, then in extended precision, then
+with one ball for each.
 
-Both passes bound a cell's deviation. A cell is cleared if all deviations within the bounds put it
+Each pass bounds a cell's deviation. A cell is cleared if all deviations within the bounds put it
 the same number of units off, within what is allowed. All other cells go to mpmath.
 """
 
@@ -11,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ....formula.intervals import FloatBounds, Unsupported
+from ....formula.intervals import EXTENDED, FloatBounds, Unsupported
 from ....notation.column import BLANK
 from ....parallel import with_progress
 from ..law import FormulaLaw, Judgement
@@ -80,6 +81,10 @@ def clear(law: FormulaLaw) -> Cleared:
             for start in range(0, count, CHUNK):
                 chunk = slice(start, start + CHUNK)
                 _record(law, cleared, chunk, *deviations.in_floats(law, chunk))
+            left = np.flatnonzero(~cleared.rows & ~np.isnan(deviations.printed.figures))
+            for start in range(0, len(left) if EXTENDED else 0, _BALLS):
+                rows = left[start : start + _BALLS]
+                _record(law, cleared, rows, *deviations.in_floats(law, rows, EXTENDED))
         left = np.flatnonzero(~cleared.rows)
         starts, shown = range(0, len(left), _BALLS), law.options.progress
         for start in with_progress(starts, law.column.name, shown=shown, scale=_BALLS):
