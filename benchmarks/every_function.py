@@ -200,7 +200,7 @@ def compare(name: str, arguments: list[str]) -> tuple[str, str]:
         return f"{kind}, and gp has no value", "" if result.proved else f"{result.value}"
     ours = Decimal(result.value or "")
     if abs(ours - true) <= Decimal("0.5000001").scaleb(true.adjusted() + 1 - DIGITS) * bool(true):
-        return f"{kind}, and right", result.doubt
+        return f"{kind}, and right", ""
     return "WRONG", f"{kind} {ours}, and gp has {true:.25g}"
 
 

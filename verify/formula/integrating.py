@@ -6,7 +6,7 @@ integrand is unbounded or has no value. A short stretch at such an end is left t
 (Takahasi and Mori 1974), and so is all of an integrand that has no complex form.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import count, pairwise
@@ -20,7 +20,7 @@ from ..notation.decimals import decimal
 from . import tree
 from .inexact import Inexact, Undecided, enclosure
 from .spans import SpanEvaluator
-from .values import TooCostly, TooLarge, Undefined, Value, middle
+from .values import Pole, TooCostly, TooLarge, Undefined, Value, middle
 from .varying import ComplexEvaluator, Context, undecided_at, unrolled
 
 _PATIENCE = 5  # times the limit of one call, for all the integrals of a value
@@ -31,6 +31,7 @@ _SAMPLES = 16  # of the integrand, to guess the size of the integral
 _LEVELS = 3, 9  # halvings of the step: fewer show too little, and more mean that f is not smooth
 _NEAREST = 40  # times the precision, in bits: how near an end is approached. Enough for t^-0.97
 _CAUTION = 4  # times the change by the last halving
+_OPEN = 64  # pieces that may wait at once, for each bit: two serve one jump
 _ZERO = tree.Number((), Fraction(0), "0")
 
 
@@ -88,6 +89,16 @@ class _Integrand:
         if process_time() - self.context.started > (most := _PATIENCE * self.context.seconds):
             raise TooCostly(f"integral takes more than {most:,.0f} s there, which is the limit")
 
+    def at(self, x: arb) -> arb:
+        try:
+            return undecided_at(self.context, self.body, self.name, Inexact(x, to_mpf, (x,)))
+        except TooLarge:
+            raise
+        except Undefined as why:
+            raise (Pole if isinstance(why, Pole) else Undefined)(
+                f"at {self.name} = {decimal(middle(x), 6)}, {why}"
+            ) from None
+
     def across(self, piece: arb) -> arb:
         """All values on a real ball."""
         if (value := self.complex.at(self.written_out, acb(piece))).is_finite():
@@ -113,7 +124,11 @@ class _Integrand:
             value = self.complex.at(self.written_out, z)
             if analytic or value.is_finite():
                 return value
-            return acb(self.bounded(max(low, z.real.lower()), min(high, z.real.upper())))
+            values = self.bounded(max(low, z.real.lower()), min(high, z.real.upper()))
+            if not (values.is_finite() or self.bounded(x := z.real.mid(), x).is_finite()):
+                with suppress(Undecided, Pole):  # Arb would cut a gap in the domain for ever
+                    self.at(x)
+            return acb(values)
 
         places = (low + (high - low) * (2 * k + 1) / (2 * _SAMPLES) for k in range(_SAMPLES))
         samples = [function(acb(x), False).real for x in places]
@@ -121,15 +136,7 @@ class _Integrand:
             return arb.nan()
         size = max((y.abs_upper() for y in samples if y.is_finite()), default=arb(0))
         goal = arb((1, _GUARD_BITS - ctx.prec))
-        return acb.integral(
-            function,
-            a,
-            b,
-            rel_tol=goal,
-            abs_tol=size * (high - low) * goal,
-            eval_limit=2**30,
-            use_heap=True,
-        ).real
+        return _by_arb(function, a, b, goal, size * (high - low) * goal)
 
     def estimated(self, a: _End, b: _End) -> arb:
         """The tanh-sinh rule, with its step halved until the sum stands still."""
@@ -176,18 +183,38 @@ class _Integrand:
             self.watch()
             with ctx.workprec(times * (ctx.prec + depth)), suppress(Undecided):
                 start, stop = (enclosure(self.context.number(each.node)) for each in (end, other))
-                x = start + share * (stop - start)
-                try:
-                    y = undecided_at(self.context, self.body, self.name, Inexact(x, to_mpf, (x,)))
-                except TooLarge:
-                    raise
-                except Undefined as why:
-                    raise Undefined(f"at {self.name} = {decimal(middle(x), 6)}, {why}") from None
+                y = self.at(start + share * (stop - start))
                 if y.is_exact() or y.rel_accuracy_bits() > wanted:
                     break
         if not y.is_finite():
             raise Undefined("the integrand has no value somewhere in the range; split it there")
         return y
+
+
+def _by_arb(function: Callable[[acb, bool], acb], a: arb, b: arb, goal: arb, error: arb) -> arb:
+    """An exception does not stop Arb, not even Ctrl-C. Zeros do, and it is raised after that."""
+    raised: list[BaseException] = []
+
+    def guarded(z: acb, analytic: bool) -> acb:
+        try:
+            return acb(0) if raised else function(z, analytic)
+        except BaseException as exception:
+            raised.append(exception)
+            return acb(0)
+
+    found = acb.integral(
+        guarded,
+        a,
+        b,
+        rel_tol=goal,
+        abs_tol=error,
+        eval_limit=2**30,
+        depth_limit=_OPEN * ctx.prec,
+        use_heap=True,
+    )
+    if raised:
+        raise raised[0]
+    return found.real
 
 
 def _point(x: Fraction) -> _End:

@@ -23,7 +23,7 @@ from .values import Indistinct, TooCostly, Undefined, Value, lengthened, middle
 from .varying import ComplexEvaluator, Context, undecided_at, unrolled
 
 # How often pieces are cut that have no bounds, and pieces whose bounds may yet be narrowed.
-_CUTS = {False: 64, True: 600}
+_CUTS = {False: 64, True: 300}
 _FINEST = Fraction(1, 2**60)  # of a piece, over its distance from 0; at a double root cuts end here
 _DISC = 256  # its radius in Cauchy's estimate, over the piece's; Arb's bounds are loose by less
 _WIDEST_DISC = 4  # on a wider one the special functions are slow, and their bounds of no use

@@ -6,6 +6,7 @@ These intervals keep their ends, and a monotonic function is evaluated at those 
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from flint import arb
@@ -102,6 +103,10 @@ def _negative(x: Span) -> Span:
 class SpanEvaluator(Varying[Span]):
     unknown = UNKNOWN
 
+    @cached_property
+    def _known(self) -> dict[tuple[object, ...], arb]:
+        return {}
+
     def over(self, node: tree.Node, low: arb, high: arb) -> Span:
         return self.at(node, Span(low, high, _CONTINUOUS, 1))
 
@@ -134,6 +139,8 @@ class SpanEvaluator(Varying[Span]):
         return _hull(ends, min(x.grade, y.grade), _jointly(x.trend, y.trend))
 
     def power(self, base: Span, exponent: Span) -> Span:
+        if exponent.low.is_zero() and exponent.high.is_zero():
+            return Span(arb(1), arb(1), min(base.grade, exponent.grade), 0)
         if exponent.trend != 0 or not exponent.side():
             if not base.low >= 0:  # a negative base has a value for whole exponents
                 return UNKNOWN
@@ -212,7 +219,11 @@ class SpanEvaluator(Varying[Span]):
         return _hull(ends, grade, x.trend and x.trend * way)
 
     def _ball(self, function: Function, balls: Sequence[arb]) -> arb:
-        return in_arb(function, [Inexact(x, float) for x in balls], self.context.seconds * _GLANCE)
+        key = function.name, *((x.mid(), x.rad()) for x in balls)
+        if key not in self._known:  # neighbouring intervals share an end
+            given = [Inexact(x, float) for x in balls]
+            self._known[key] = in_arb(function, given, self.context.seconds * _GLANCE)
+        return self._known[key]
 
 
 def _admits(rule: Rule, balls: Sequence[arb]) -> bool:

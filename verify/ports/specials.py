@@ -86,4 +86,4 @@ def _growth(formula: Formula, point: Point, name: str, side: int) -> int | None:
     sign = int(mp.sign(nearest))
     # A logarithm doubles its steps; a function with a finite limit shrinks them.
     steps = sign * (near - far), sign * (nearest - near)
-    return sign if steps[1] > 1.5 * steps[0] > abs(nearest) / 10**_DIGITS else 0
+    return sign if steps[1] > 1.5 * steps[0] > abs(near) / 10**_DIGITS else 0

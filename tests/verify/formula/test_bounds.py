@@ -62,9 +62,9 @@ def test_a_bound_is_no_truth():
 def test_a_bound_judges_a_cell_that_it_settles_and_mends_no_other(table):
     rows = [(x, f"{float(mp.erfc(x)):.4f}") for x in (0, 0.5, 1, 2, 100, 200)]
     assert audit(table(("x", "y"), *rows), check="y = 1 - erf(x)").proved == 6
-    path = table(("x", "y"), *((x, 1) for x in (1, 2, 3, 4, 5, 100)))
+    path = table(("x", "y"), *((x, 1) for x in range(40, 101, 10)))
     assert correct(path, check="y = sign(1 - erf(x))", tolerance=0).changes == ()
-    assert audit(path, check="y = sign(1 - erf(x))").summary["unchecked"] == 1
+    assert audit(path, check="y = sign(1 - erf(x))").summary["unchecked"] == 2
 
 
 @pytest.mark.parametrize(

@@ -58,7 +58,7 @@ def test_integrals_agree_with_scipy(a, b, c):
         ("1/t^2, t, -1, 1", "diverges at 0"),
         ("1/(t - 1/3), t, 0, 1", "does not settle"),
         ("sqrt(t), t, -1, 1", "sqrt has no real value"),
-        ("sqrt((t - 0.3)^2 - 1e-12), t, 0, 1", "does not settle|no real value"),
+        ("sqrt((t - 0.3)^2 - 1e-12), t, 0, 1", "at t = 0.*no real value"),
         ("t, 2, 0, 1", "must be a name"),
     ],
 )

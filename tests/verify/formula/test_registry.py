@@ -107,7 +107,7 @@ def test_the_slope_is_the_derivative(name):
 def test_the_complex_form_is_the_real_one_and_has_no_cut(name):
     """Across a cut, the values just above and just below the axis would lie apart."""
     function, compared = builtins()[name], 0
-    for formula, values in calls(name, 10):
+    for formula, values in calls(name, 60 if name == "betareg" else 10):
         *others, x = (x + Fraction(n == len(values), 37) for n, x in enumerate(values.values(), 1))
         with ctx.workprec(120):
             given = [acb(ball_of(each)) for each in others]
@@ -125,7 +125,7 @@ def test_the_complex_form_is_the_real_one_and_has_no_cut(name):
 @pytest.mark.parametrize("name", [name for name, f in builtins().items() if f.trend])
 def test_a_span_holds_the_values_and_a_trend_is_followed(name):
     chance, followed = random.Random(name), 0
-    for formula, values in calls(name, 8 if "quantile" in name else 20):
+    for formula, values in calls(name, 30):
         varied = chance.choice(list(values))
         places = [values[varied] + Fraction(k, 8) for k in (0, 1, chance.choice([2, 9]))]
         context = BallEvaluator(values, [100] * 5, 2, last=False)

@@ -226,7 +226,9 @@ def test_digits_shorten_the_true_values_and_leave_the_errors(check, roots):
 
 def test_without_a_limit_the_conclusion_still_tells_good_from_bad(roots):
     assert "at fault" not in check_port(roots, math.sqrt).conclusion
-    assert "algorithm is at fault in 12 rows" in check_port(roots, math.cos).conclusion
+    rough = check_port(roots, lambda x: x**0.5 * 1.001)
+    assert "algorithm is at fault in 12 rows" in rough.conclusion
+    assert "FAILED: no digit is right in 12 of 12" in check_port(roots, math.cos).conclusion
 
 
 def test_vectors_with_too_few_digits():

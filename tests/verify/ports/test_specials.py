@@ -80,15 +80,15 @@ def test_cosine_is_no_port_of_sine(tmp_path, run):
 
 
 @pytest.mark.parametrize(
-    ("formula", "port", "order"),
+    ("formula", "names", "port", "order"),
     [
-        ("atan2(y, x)", lambda x, y: math.atan2(y, x), "x, y"),
-        ("gammap(a, x)", lambda x, a: scipy.special.gammainc(a, x), "x, a"),
-        ("a*x^y", lambda x, y, a: a * x**y, "x, y, a"),
-        ("atan2(y, x)", math.hypot, None),
+        ("atan2(y, x)", "yx", lambda x, y: math.atan2(y, x), "x, y"),
+        ("gammap(a, x)", "ax", lambda x, a: scipy.special.gammainc(a, x), "x, a"),
+        ("a*x^y", "axy", lambda x, y, a: a * x**y, "x, y, a"),
+        ("atan2(y, x)", "yx", math.hypot, None),
     ],
 )
-def test_swapped_arguments_are_named(formula, port, order):
-    over = [f"{name}=1:9" for name in "axy" if name in formula.partition("(")[2] or "^" in formula]
-    notes = " ".join(check_port(vectors(formula, over, count=20), port).notes)
+def test_swapped_arguments_are_named(formula, names, port, order):
+    made = vectors(formula, [f"{name}=1:9" for name in names], count=20)
+    notes = " ".join(check_port(made, port).notes)
     assert f"takes them as {order}," in notes if order else "swapped" not in notes

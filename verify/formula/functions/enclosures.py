@@ -85,6 +85,16 @@ def bessel_j(x: arb, n: arb) -> arb:
     return x.bessel_j(n)
 
 
+def bessel_y(x: arb, n: arb) -> arb:
+    """On a wide ball the slope is under √(J² + Y²) of the next order, which falls with x and grows
+    with the order (DLMF 10.9.30)."""
+    if not (x.rad() > WIDE and x > 0):
+        return x.bessel_y(n)
+    j, y = (_accurate(kind, x.lower(), abs(n) + 1, WIDE) for kind in (arb.bessel_j, arb.bessel_y))
+    slope = abs(acb(j, y)).upper()
+    return _accurate(arb.bessel_y, x.mid(), n, WIDE) + arb(0, slope * x.rad())
+
+
 def _accurate(kind: Callable[[arb, arb], arb], x: arb, n: arb, error: arb) -> arb:
     """A Bessel function to that absolute error. Arb sums the power series only if it is given
     twice as many bits as x, and that series cancels by less."""
@@ -130,7 +140,7 @@ def bessel_zero(kind: Callable[[arb, arb], arb], shift: float) -> Callable[..., 
             return zero(n.lower(), k, derivative).union(zero(n.upper(), k, derivative))
         if derivative is None or derivative.is_zero():
             return plain(n, k)
-        if kind is arb.bessel_y:
+        if kind is bessel_y:
             return root(n, 1, plain(n, k), plain(n, k + 1))
         if k == 1:
             return n if n.is_zero() else root(n, 1, n, plain(n, k))

@@ -214,7 +214,7 @@ def _cylinder() -> Iterator[Function]:
     counted = Between(0, argument=0), Whole(1, argument=1), derivative, Between(0, 1, argument=2)
     for name, kind, at_zero, shift in (
         ("besselj", enclosures.bessel_j, unless_whole, 0.5),
-        ("bessely", arb.bessel_y, origin, 1),
+        ("bessely", enclosures.bessel_y, origin, 1),
     ):
         yield special(
             name,
@@ -226,8 +226,13 @@ def _cylinder() -> Iterator[Function]:
         )
         zero = enclosures.bessel_zero(kind, shift)
         yield special(f"{name}zero", "n k derivative?", zero, *counted, cheap_up_to=30)
-    yield special("besseli", "n x", lambda n, x: x.bessel_i(n), unless_whole)
-    yield special("besselk", "n x", lambda n, x: x.bessel_k(n), POSITIVE)
+    for name, ball, rule, sign in (
+        ("besseli", lambda n, x: x.bessel_i(n), unless_whole, ""),
+        ("besselk", lambda n, x: x.bessel_k(n), POSITIVE, "-"),
+    ):
+        yield special(
+            name, "n x", ball, rule, slope=f"{sign}({name}(n - 1, x) + {name}(n + 1, x))/2"
+        )
     yield special(
         "struveh",
         "n x",

@@ -82,7 +82,7 @@ TRENDS: dict[str, Trend] = {
     "ellipe": _in_last(-1, lambda m, *others: not others and m <= 1),
     "ellipf": lambda place, low, high: int(place == -2 and low[1] < 1),
     "zeta": _in_last(-1, lambda s, *others: not others and s >= -2),
-    "besseli": _in_last(1, lambda n, x: n >= 0 and x >= 0),
+    "besseli": _in_last(1, lambda n, x: (n >= 0 or n.is_integer()) and x >= 0),
     "bessely": _in_last(1, lambda n, x, *others: not others and n >= 0 and 0 <= x <= n + 2),
     "hyp0f1": _in_last(1, lambda b, x: b > 0 and x >= 0),
     "hyp1f1": _in_last(1, lambda a, b, x: a > 0 and b > 0 and (x >= 0 or b >= a)),

@@ -63,6 +63,17 @@ def test_the_interval_holds_the_true_value(text, x):
         assert Fraction(low) <= exact(formula.settle({"x": x})) <= Fraction(high)
 
 
+@pytest.mark.skipif(not intervals.EXTENDED, reason="this machine has no extended precision")
+@given(TREES, st.fractions(-100, 100, max_denominator=1000))
+def test_so_does_the_interval_in_extended_precision(text, x):
+    formula, kind = Formula(text), intervals.EXTENDED
+    with np.errstate(all="ignore"):
+        ends = intervals.bounds(formula.root, {"x": intervals.constant(x, kind)}, kind)
+    if all(abs(end) < 1e300 for end in ends):
+        low, high = (Fraction(*end.as_integer_ratio()) for end in ends)
+        assert low <= exact(formula.settle({"x": x})) <= high
+
+
 @settings(max_examples=200)
 @given(
     st.sampled_from(FORMULAS),
