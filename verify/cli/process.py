@@ -1,5 +1,6 @@
 """What every command needs of its process: streams that may fail, and signals that end it."""
 
+import gc
 import io
 import os
 import signal
@@ -10,6 +11,10 @@ from typing import Any, NoReturn, TextIO
 
 from ..errors import InputError
 from ..parallel import ENDINGS
+
+# New objects between two searches for cycles. At Python's 700, the searches through the modules
+# being imported and the columns of a long table take a tenth of an audit's time.
+_UNSEARCHED = 100_000
 
 
 class Ended(BaseException):
@@ -60,6 +65,8 @@ class _Stream:
 def guarded_process() -> Iterator[None]:
     """Within this, the streams are ``_Stream``s, and SIGTERM and SIGHUP raise ``Ended``."""
     with ExitStack() as stack:
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(_UNSEARCHED)
         output: Any = _Stream(sys.stdout or io.StringIO(), "the output")
         messages: Any = _Stream(sys.stderr or io.StringIO(), None)
         stack.enter_context(redirect_stdout(output))

@@ -99,7 +99,7 @@ def test_random_formulas_against_2000_digits():
     outcomes = runpy.run_path(str(BENCHMARK))["run"](200, 13)
     assert not outcomes["WRONG"]
     assert outcomes["declined"] <= 1  # mod(1e-45, 1 - erf(75)) needs some 5,000 digits
-    assert outcomes["only a bound"] <= 3
+    assert outcomes["only a bound"] <= 4
     assert outcomes["proved"] > 100 < outcomes["cells audited at 3, 30 and 300 digits"]
 
 

@@ -132,7 +132,7 @@ def test_values_alone_give_every_combination_once():
 
 @pytest.mark.parametrize(
     ("formula", "over", "reason"),
-    [("sqrt(x)", "x=-1:1", "no real value"), ("1 - erf(x)", "x=0:200", "told from zero")],
+    [("sqrt(x)", "x=-1:1", "no real value"), ("1 - tanh(x)", "x=0:9000", "told from zero")],
 )
 def test_points_without_a_value_are_drawn_again_and_counted(run, formula, over, reason):
     status, out, err = run("vectors", formula, "--over", over, "--count", 10)
