@@ -81,6 +81,7 @@ Gg(n, a, x) = {if(whole(n) && n >= 0,
   rise(2*a, n)*rg(n + 1)*H([-n, n + 2*a], [a + 1/2], (1 - x)/2))};
 Hc(v, c, x) = if(whole(c) && c <= 0 && #select(a -> a == c, v), I, H(v, [c], x));
 En(n, x) = if(!x && n > 1, 1/(n - 1), x^(n - 1)*incgam(1 - n, x));
+La(n, a, x) = if(whole(n) && n >= 0, pollaguerre(n, a, x), bin(n + a, n)*H([-n], [a + 1], x));
 Li(s, x) = if(whole(s), polylog(s, x), x*lerchphi(x, s, 1));
 """
 # In the arguments a, b, c and d. With several forms, the last is for the most arguments.
@@ -130,7 +131,7 @@ pcfv gamma(a + 1/2)/Pi*(sp(a)*U(a, b) + U(a, -b)) ; pcfw W(a, b)
 legendre H([-a, a + 1], [1], (1 - b)/2) ; legenp LP(a, b, c)
 legenq Pi/2/sp(b)*(cp(b)*LP(a, b, c) - gamma(a + b + 1)/gamma(a - b + 1)*LP(a, -b, c))
 chebyt cos(a*acos(b)) ; chebyu (a + 1)*H([-a, a + 2], [3/2], (1 - b)/2)
-hermite 2^(a/2)*exp(b^2/2)*U(-a - 1/2, sqrt(2)*b) ; laguerre bin(a + b, a)*H([-a], [b + 1], c)
+hermite 2^(a/2)*exp(b^2/2)*U(-a - 1/2, sqrt(2)*b) ; laguerre La(a, b, c)
 gegenbauer Gg(a, b, c)
 jacobi bin(a + b, a)*H([-a, a + b + c + 1], [b + 1], (1 - d)/2)
 hyp0f1 if(whole(a) && a <= 0, I, H([], [a], b)) ; hyperu hyperu(a, b, c)

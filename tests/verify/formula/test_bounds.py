@@ -121,6 +121,7 @@ def test_without_an_enclosure_a_faulty_route_gives_no_estimate(monkeypatch, call
     ("formula", "value"),
     [
         ("ker(2, 0)", "1/2"),
+        ("gammainc(3, -1e-30, -2e-30)", "-7e-90/3*(1 + 45e-30/28)"),
         ("agm(-2, -8)", "-agm(2, 8)"),
         ("beta(1, -1)", "-1"),
         ("binomial(-1, 10^20 + 1)", "-1"),

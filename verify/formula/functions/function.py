@@ -60,7 +60,13 @@ class Function:
             raise
         except ZeroDivisionError:
             raise Pole(f"{self.name} has a pole there") from None
-        except (ValueError, ArithmeticError, NoConvergence, NotImplementedError) as error:
+        except (
+            ValueError,
+            ArithmeticError,
+            NoConvergence,
+            NotImplementedError,
+            RecursionError,
+        ) as error:
             if not self.structured:  # mpmath's own words are advice to a programmer
                 if "pole" in str(error):
                     raise Pole(f"{self.name} has a pole there") from None
