@@ -226,7 +226,9 @@ def test_digits_shorten_the_true_values_and_leave_the_errors(check, roots):
 
 def test_without_a_limit_the_conclusion_still_tells_good_from_bad(roots):
     assert "at fault" not in check_port(roots, math.sqrt).conclusion
-    assert "algorithm is at fault in 12 rows" in check_port(roots, math.cos).conclusion
+    rough = check_port(roots, lambda x: x**0.5 * 1.001)
+    assert "algorithm is at fault in 12 rows" in rough.conclusion
+    assert "FAILED: no digit is right in 12 of 12" in check_port(roots, math.cos).conclusion
 
 
 def test_vectors_with_too_few_digits():
@@ -300,9 +302,9 @@ def test_the_pytest_helper(roots):
     assert assert_port(math.sqrt, roots, max_ulp=0.5).max_ulp > 0
     with pytest.raises(AssertionError, match=r"(?s)over 4 ulp.*Worst inputs"):
         assert_port(lambda x: np.sqrt(np.float32(x)), roots, max_ulp=4)
-    with pytest.raises(ZeroDivisionError) as caught:
+    with pytest.raises(AssertionError, match="raised ZeroDivisionError") as caught:
         assert_port(lambda x: x / 0, roots, max_ulp=4)
-    assert str(roots.rows[0].inputs[0]) in caught.value.__notes__[0]
+    assert str(roots.rows[0].inputs[0]) in str(caught.value)
 
 
 def test_array_ports_with_several_results():

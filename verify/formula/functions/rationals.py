@@ -99,6 +99,13 @@ def binomial(x: Fraction, n: Fraction) -> Exact:
     return product and Fraction(product, factorial(int(n)))
 
 
+def beta(a: Fraction, b: Fraction) -> Exact:
+    for x, n in ((a, b), (b, a)):
+        if n > 0 and (product := rising(x, n)):
+            return Fraction(factorial(int(n) - 1)) / product
+    return None
+
+
 def of_count(function: Callable[[Any], Any], shift: int = 0) -> Callable[[Fraction], Exact]:
     """For a sequence that Python or FLINT has, counted from ``shift``."""
 
@@ -146,6 +153,15 @@ def hypergeometric(above: list[Fraction], below: list[Fraction], x: Fraction) ->
     return total
 
 
+def clausen(parity: int, s: Fraction, x: Fraction) -> Exact:
+    """The sine series (``parity`` 1) or the cosine series, where it is constant in x."""
+    if not x:
+        return 0 if parity else None
+    if s > 0 or s % 2 != parity:
+        return None
+    return 0 if s else -_HALF
+
+
 def _recurrence(
     n: Fraction, step: Callable[[int], tuple[Fraction, Fraction]], *given: Fraction
 ) -> Exact:
@@ -166,7 +182,20 @@ def laguerre(n: Fraction, a: Fraction, x: Fraction) -> Exact:
     return _recurrence(n, lambda k: ((2 * k + 1 + a - x) / (k + 1), (k + a) / (k + 1)), a, x)
 
 
+def tricomi(a: Fraction, b: Fraction, x: Fraction) -> Exact:
+    value = laguerre(-a, b - 1, x)
+    return value and value * (-1) ** int(-a) * factorial(int(-a))
+
+
+def zeta(s: Fraction, a: Fraction = Fraction(1)) -> Exact:
+    """DLMF 25.11.14"""
+    value = polynomial(fmpq_poly.bernoulli_poly)(1 - s, a)
+    return value and value / (s - 1)
+
+
 def gegenbauer(n: Fraction, a: Fraction, x: Fraction) -> Exact:
+    if n.denominator == a.denominator == 1 and 0 <= -2 * a < n:  # (1 − 2xt + t²)^−a ends before
+        return 0
     return _recurrence(n, lambda k: (2 * x * (k + a) / (k + 1), (k + 2 * a - 1) / (k + 1)), a, x)
 
 

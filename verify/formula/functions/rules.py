@@ -18,8 +18,14 @@ class Rule:
 
     argument: int = -1
     unless: Callable[[Sequence[arb]], bool] | None = None  # of all arguments: it does not apply
+    only: str = ""  # where it does apply then, in words
 
     sharp = False  # the value jumps at the critical points, so that no rounding error is harmless
+
+    @property
+    def endless(self) -> bool:
+        """Whether there are critical points of any size."""
+        return False
 
     def nearest(self, x: Fraction) -> Fraction:
         """The critical point nearest to x."""
@@ -71,8 +77,9 @@ class Between(Rule):
         if self.outside:
             return f"|{name}| {above} {self.high}"
         if self.high is None:
-            return f"{name} {above} {self.low}"
-        return f"{self.low} {below} " * (self.low is not None) + f"{name} {below} {self.high}"
+            return f"{name} {above} {self.low} {self.only}".strip()
+        start = f"{self.low} {below} " * (self.low is not None)
+        return f"{start}{name} {below} {self.high} {self.only}".strip()
 
 
 @dataclass(frozen=True)
@@ -84,6 +91,10 @@ class Points(Rule):
     both_ways: bool = False
 
     called = "a branch point"
+
+    @property
+    def endless(self) -> bool:
+        return bool(self.step)
 
     def nearest(self, x: Fraction) -> Fraction:
         steps = round((x - self.first) / self.step) if self.step else 0
@@ -98,7 +109,7 @@ class Points(Rule):
 
     def says(self, name: str) -> str:
         points = f"{self.first}, {self.first + self.step}, …" if self.step else f"{self.first}"
-        return f"{self.called} at {name} = {'…, ' * self.both_ways}{points}"
+        return f"{self.called} at {name} = {'…, ' * self.both_ways}{points} {self.only}".strip()
 
 
 class Poles(Points):
@@ -120,7 +131,7 @@ class Cut(Jumps):
 class Whole(Rule):
     least: int | None = 0
 
-    sharp = True
+    sharp = endless = True
 
     def nearest(self, x: Fraction) -> Fraction:
         return Fraction(round(x))
