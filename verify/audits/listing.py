@@ -3,6 +3,7 @@
 import inspect
 
 from ..formula.functions import FORMS, Function, builtins, lookup, reference_functions
+from ..formula.tree import BINDING
 from ..output.tabulation import Table
 from .targets import Target, bundled_parts, resolve
 
@@ -10,6 +11,7 @@ _FORMS = {
     "diff": "The derivative of f by x; in [[formulas]] only.",
     "sum": "The sum of f over the whole numbers k from first to last.",
     "solve": "The one x between low and high at which f is zero.",
+    "integral": "The integral of f over t from a to b.",
 }
 
 
@@ -41,5 +43,5 @@ def list_functions() -> Table:
 
 def _row(function: Function, words: str) -> tuple[str, str, str]:
     parameters = ", ".join(function.names if function.structured else function.parameters.split())
-    proved = function.ball or function.spelled or function.name in ("sum", "solve")
+    proved = function.ball or function.spelled or function.name in BINDING
     return f"{function.name}({parameters})", words, "proved" if proved else "estimated"

@@ -140,6 +140,8 @@ class Scope(Evaluator):
             "sum": self._sum,
             "solve": self._root,
         }
+        if node.function not in forms:
+            raise InputError(f"{node.function} cannot be used in a description's [[formulas]]")
         result = forms[node.function](node.operands[0], tree.form_variable(node), *numbers)
         return self.taken(result, node.function)
 
