@@ -15,6 +15,7 @@ from .sums import Sum
 # A miss is blamed on a slip only if rough work would imitate that slip on under one line in 100.
 _IMITATED = 0.01
 _CLEAR = 2  # bits by which the number or the logarithm must be the likelier to be wrong
+_MOST_TENS = 40  # a characteristic that no sum of four lines reaches
 _WITNESS = 6  # bits for a logarithm that stands elsewhere too
 
 
@@ -120,7 +121,7 @@ def _with_number(line: Line, value: float, logarithm: Finding, book: Book) -> Ou
 
 
 def _number_slip(line: Line, value: float, book: Book) -> tuple[Fit, Finding] | None:
-    mended = line.mended_numbers(value)
+    mended = [each for each in line.mended_numbers(value) if book.writes(each[1].reading)]
     if not mended or not line.number:
         return None
     other = book.witness(line, value)
@@ -214,12 +215,18 @@ def _characteristic(
     """A characteristic is wrong if its number and the sum both ask for the same other one."""
     twice = 1 + total.halves  # which makes tens of the halved tens
     radii = [line.logarithm.value for line in lines if line.logarithm.is_radius]
-    if not round(twice * total.excess) % 10 or any(radius % 10 for radius in radii):
+    fails = round(twice * total.excess) % 10
+    too_many_tens = max(map(total.value, total.factors)) >= _MOST_TENS
+    if not (fails or too_many_tens) or any(radius % 10 for radius in radii):
         return {}
     fits = {line: found[line].fit for line in total.factors}
     odd = [
         a for a, fit in fits.items() if fit and not has_characteristic(total.value(a), fit.reading)
     ]
+    if fails and not odd and book.keeps_characteristics:
+        failed = _open(Why.SUM_FAILS(Lines(total.result.place)))
+        bare = (a for a in fits if not a.number and found[a].logarithm is _SOUND)
+        return {line: replace(found[line], logarithm=failed) for line in bare}
     if len(odd) != 1 or not (fit := fits[odd[0]]):
         return {}
     [line], step = odd, round(fit.reading.value - total.value(odd[0]))

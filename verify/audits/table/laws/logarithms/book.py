@@ -1,14 +1,15 @@
 """What all the computations of a file say together: repeated values, and the author's habits."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from .line import Line, has_characteristic
 from .logarithm import off
+from .readings import Reading
 from .sums import find_sums
 
 _NEAR = 100  # units of the logarithm, or of the number, up to which a miss may be rough work
-_UNUSUAL = 0.05  # share of other characteristics, up to which they are no habit of the author
+_UNUSUAL = 0.05  # share of lines up to which a way of writing is no habit of the author
 
 
 def _key(line: Line, value: float) -> int:
@@ -22,6 +23,10 @@ class Book:
         self._by_value: dict[int, list[Line]] = defaultdict(list)
         for line in lines:
             self._by_value[_key(line, line.logarithm.value)].append(line)
+        angles = [f.reading for line in lines if (f := line.printed_fit) and f.reading.function]
+        self._sexagesimal = Counter(60 in each.scale.bases for each in angles if each.scale.bases)
+        for line in (line for each in computations for line in each):
+            line.keep(self.writes)
         _quote_results(computations)
         self.sums = [find_sums(each, self.stands) for each in computations]
         sums = [each for found in self.sums for each in found]
@@ -37,6 +42,12 @@ class Book:
             if (fit := line.printed_fit) and not fit.reading.function
         ]
         self.keeps_characteristics = kept.count(False) <= 1 + _UNUSUAL * len(kept)
+
+    def writes(self, reading: Reading) -> bool:
+        """Whether the author has angles of this kind: decimal, or sexagesimal."""
+        alike = self._sexagesimal[60 in reading.scale.bases]
+        either = not reading.function or not reading.scale.bases
+        return either or alike + 1 > _UNUSUAL * self._sexagesimal.total()
 
     def witness(self, line: Line, value: float) -> Line | None:
         """Another line that has this logarithm or its complement."""

@@ -1,8 +1,7 @@
 """One line of a computation: how well a logarithm fits the number beside it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import floor, log2
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ _USUAL = 1.5  # units within which most look-ups stay; a slip is traced back to 
 _OTHER_RADIUS = 3  # bits that a reading costs if it does not give the printed characteristic
 _REFINED = 0.01  # share of a number by which a dropped or added figure must change it
 GOOD_FIT = 10  # bits; it stands even if 60 texts were tried, or as many lines
+_TENS = (-10, 0, 10, 20, 30)  # that may be added: a sum of four lines reaches 39
 _LEAST_FIT = 4  # bits; a weaker fit comes by chance on one line in 16
 
 
@@ -26,7 +26,7 @@ class Fit(NamedTuple):
 def has_characteristic(value: float, reading: Reading) -> bool:
     """Whether a value has the reading's characteristic, but for tens or a bar that was lost."""
     whole = round(value - reading.value)
-    return whole % 10 == 0 or (not reading.function and whole == -2 * floor(reading.value))
+    return whole in _TENS or (not reading.function and whole == -2 * floor(reading.value))
 
 
 def best_fit(value: float, unit: float, among: Iterable[Reading]) -> Fit | None:
@@ -53,9 +53,13 @@ class Line:
     # Other lines of the file show what the number's logarithm was, if it was a result there.
     quoted: list[Reading] = field(default_factory=list)
 
-    @cached_property
-    def readings(self) -> list[Reading]:
-        return list(readings(self.number.figures, self.words)) if self.number else []
+    def __post_init__(self) -> None:
+        self.readings = list(readings(self.number.figures, self.words)) if self.number else []
+
+    def keep(self, wanted: Callable[[Reading], bool]) -> None:
+        """Drop the other readings, unless the line plainly is one of them."""
+        if not ((fit := self.printed_fit) and fit.close and fit.bits >= 2 * GOOD_FIT):
+            self.readings = list(filter(wanted, self.readings))
 
     def fit(self, value: float) -> Fit | None:
         return best_fit(value, self.logarithm.unit, self.readings + self.quoted)
@@ -70,7 +74,7 @@ class Line:
         fit = None if self.logarithm.is_radius else self.printed_fit
         return fit.bits if fit and fit.bits >= GOOD_FIT else 0
 
-    @cached_property
+    @property
     def mended_logarithms(self) -> list[tuple[float, Fit]]:
         """The logarithms of the number that resemble the printed one, the best first."""
         log, unit, found = self.logarithm, 10.0**-self.logarithm.places, []

@@ -186,7 +186,7 @@ def _suspect(
     """Bits for this line being the wrong one, and bits for the sum if the line had that value."""
     log = line.logarithm
     like, fit = log.resembles(value), line.fit(value)
-    if not (like or fit):
+    if not like and (not fit or ((own := line.printed_fit) and own.close)):
         return None
     before, after = (each.bits if each else 0 for each in (line.printed_fit, fit))
     if not fit and not before and line.mended_logarithms:
