@@ -12,6 +12,7 @@ from ..model import FoundLaw
 
 _LARGEST = 1e14  # units; a float holds no more exactly
 _EVEN = 0.6  # of the steps; the others may be changes of step, gaps and misprints
+EXACT_USAGE = 0.02  # of its bounds; a law that mostly uses so little had exact inputs
 _EPSILON = 1e-13  # of a number's size, for the roundings of the floats themselves
 
 
@@ -130,3 +131,9 @@ class Relation:
     @cached_property
     def holds(self) -> Any:
         return abs(self.residuals) <= self.bounds
+
+    @cached_property
+    def usage(self) -> float:
+        """The share of its bounds that it mostly uses: little, if its inputs were exact."""
+        usual = 3 * np.median(abs(self.residuals) / self.bounds) if len(self.cells) > 2 else 1
+        return float(np.clip(usual, EXACT_USAGE / 20, 1))

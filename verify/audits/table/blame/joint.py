@@ -20,7 +20,7 @@ from ...reasons import Why
 from ..evaluate import JudgedColumn
 from ..evaluate.cell import texts_near
 from ..law import GROSS_UNITS, Judgement, unchecked
-from ..relations import Model, Numbers, Relation
+from ..relations import EXACT_USAGE, Model, Numbers, Relation
 
 _BEYOND = 2  # times the rounding of a law, and
 _SCATTER = 3  # times the residuals of cells of like size, past which a cell fails it
@@ -33,7 +33,7 @@ _TRIED = 60  # units on either side; among more, some text is always one slip aw
 _STRONG = 60, 0.9  # bits, and share of cells, of a law that may accuse a cell with no slip
 _PLAIN, _CLEAR = 4.5, 1.5  # units, and times its limit; a smaller error may be rough arithmetic
 _SHARP = 8  # units; a law that leaves a cell more open does not confirm it
-_EXACT = 0.02  # of its bounds; a law that mostly uses so little had exact inputs
+_UNROUNDED = 0.2  # units by which a law may miss a cell that it takes for exact
 _FAILURES = 2000  # of one table, which bounds the time
 
 Instance = tuple[Relation, int]
@@ -84,13 +84,6 @@ class _Trial:
         self.values = self.numbers.summed.ravel().copy()
         coarse = _with_trailing_zeros(self.numbers)
         self.limits = {each: limits_of(each, coarse) for each in relations}
-        # The share of its bound that a law mostly uses: less than all, if the inputs were exact.
-        self.usual = {
-            r: float(np.clip(3 * np.median(abs(r.residuals) / r.bounds), _EXACT, 1))
-            if len(r.cells) > 2
-            else 1
-            for r in relations
-        }
         self.places: dict[int, list[Instance]] = {}
         self.failing = [
             (each, n)
@@ -128,9 +121,7 @@ class _Trial:
             if (value := relation.model.solved(place, y, xs)) is not None:
                 xs = [value if k == place else x for k, x in enumerate(xs, 1)]
                 slope = abs([1, *relation.model.slopes(xs)][place])
-                if np.isfinite(
-                    reach := self.usual[relation] * relation.bounds[n] / slope + value * 0
-                ):
+                if np.isfinite(reach := relation.usage * relation.bounds[n] / slope + value * 0):
                     yield float(reach), float(value), (relation, n)
 
     def suspect(self, cell: int) -> _Suspect | None:
@@ -157,13 +148,13 @@ class _Trial:
         # A total that holds with the printed value may have been computed with it, unless the
         # law that fails is a subtotal of the same cells.
         summed = sum(each.kind == "total" != cured[0][0].kind for each, _ in broken)
-        odds, text = self._slips(row, n, value, reach)
+        first, at = cured[0]
+        result = first.cells[at, 0] == cell
+        rounded = any(first.slack) and (result or first.usage > EXACT_USAGE)
+        odds, text = self._slips(row, n, value, reach, 1.0 if rounded else _UNROUNDED)
         if 2 * (len(broken) - max(summed * bool(text), len(heirs))) >= len(cured):
             return None
-        course, result = (
-            self._in_column(row, n, value, reach),
-            cured[0][0].cells[cured[0][1], 0] == cell,
-        )
+        course = self._in_column(row, n, value, reach)
         odds *= _WITNESS ** min(4, len(cured) - 1 + len(heirs) - len(broken) + summed) * course
         # A result is computed as well as set; and if the error was carried on, it was computed.
         odds *= (2 * _ORDER if heirs and result else 1 + result) / _ORDER**summed
@@ -178,9 +169,11 @@ class _Trial:
         own = (each for each in self.places.get(total, ()) if self.fails(each, {}))
         return total if any(not self.fails(each, moved) for each in own) else None
 
-    def _slips(self, row: int, n: int, value: float, reach: float) -> tuple[float, str | None]:
+    def _slips(
+        self, row: int, n: int, value: float, reach: float, least: float
+    ) -> tuple[float, str | None]:
         """The chance of the printed text if the right one is near a value; and that right one, if
-        a slip is the likelier way to it."""
+        a slip is the likelier way to it. It may lie ``least`` units from the value in any case."""
         column = self.numbers.columns[n]
         printed, usual, text = column.readable(row), column.neighbour(row), column.texts[row]
         assert printed is not None
@@ -199,9 +192,7 @@ class _Trial:
                 if like.unit and units < _TRIED
                 else ()
             ):
-                apart = abs(at - value / float(like.unit)) / max(
-                    units, 1.0 if reach > 1e-6 * like.unit + 1e-9 * abs(value) else 0.5
-                )
+                apart = abs(at - value / float(like.unit)) / max(units, least)
                 odds[right] = (
                     slip_odds(text, right) * _SLIP * (apart <= 1.01) * (1 - min(1, apart) / 1.5)
                 )
@@ -260,19 +251,20 @@ class _Trial:
         apart, sharp = abs(self.values[suspect.cell] - suspect.value), sum(not r.weak for r in laws)
         crossed = len({each.kind == "total" for each in laws}) > 1
         if not any(relation.slack):
-            added = len(relation.slack) > 2  # a lone constant step may be a rounded one
+            added = not relation.model.constant  # a constant step may be a rounded one
             if apart < 1.5 * unit and len(laws) < 2 if added else apart < _PLAIN * unit:
                 return False
-        elif apart < _PLAIN * unit or not any(
-            abs(r.residuals[k]) >= _CLEAR * self.limits[r][k] or (suspect.text and self.usual[r] <= _EXACT)
-            for r, k in suspect.cured
-        ):
-            return False
+        else:
+            plain = suspect.text and relation.usage <= EXACT_USAGE
+            clear = (abs(r.residuals[k]) >= _CLEAR * self.limits[r][k] for r, k in suspect.cured)
+            if apart < _PLAIN * unit or not (plain or any(clear)):
+                return False
         # A wrap, a leap day or an allowance is off by the same amount each time.
         size = abs(relation.residuals[n])
         same = abs(abs(relation.residuals) - size) <= relation.bounds + size / 50
         again = np.sum(same & ~relation.holds)
-        if again > (2 if suspect.text and len(f"{size:g}".strip("0.")) == 1 else 1) and not crossed:
+        slipped = suspect.text and (suspect.course >= _WITNESS or len(f"{size:g}".strip("0.")) == 1)
+        if again > 1 + bool(slipped) and not crossed:
             return False
         if crossed or (not sharp and suspect.text and suspect.course >= _WITNESS):
             return True
@@ -346,10 +338,8 @@ def judge_jointly(
         for relation in relations:
             judged |= _confirmed(relation, mended, judged)
         for relation, n in still:
-            y, *xs = relation.given[:, n]
             if (
                 not relation.weak
-                and not (relation.kind == "total" and min(xs) <= y <= max(xs))  # a mean
                 and abs(apart := relation.residuals[n]) >= _CLEAR * trial.limits[relation][n]
             ):
                 doubt = unchecked(Why.DOES_NOT_ADD_UP(decimal(Fraction(f"{apart:.6g}"), 6)))

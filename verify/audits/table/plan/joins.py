@@ -1,9 +1,9 @@
 """A value over several columns: joined as the user says, or because one header spans them."""
 
-from itertools import pairwise
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from statistics import mean
 from typing import NamedTuple
 

@@ -112,7 +112,8 @@ def _judgement(
     if finding.verdict == "exact":
         return judged._replace(verdict="rounding") if judged.off else judged._replace(right=printed)
     if finding.verdict == "unchecked":
-        return judged
+        open_line = judged.why in (Why.EITHER_WRONG, Why.SUM_FAILS)
+        return judged._replace(law=law, evidence=finding.bits) if open_line else judged
     judged = judged._replace(law=law, evidence=finding.bits)
     if finding.verdict == "inherited":
         return judged._replace(source=finding.source.row if finding.source else None)

@@ -6,6 +6,7 @@ fitted exponent gives a curve, not a law.
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -23,6 +24,7 @@ _LIKELY = 0.65  # of the sample, which has to fit a first guess at the constants
 _PAIRED, _TRIPLED = 60, 16  # columns, which bounds the time
 _PARTNERS = 4  # laws for one column; more tell nothing new, as in a two-way table
 _TRIED = 2  # models for one set of columns, the most promising first
+_MANY, _BY_HAND = 50, 2.0  # rows, which show a proportion even if it is so many units rough
 _KEPT = 0.95  # of the cells that fit, which round constants have to fit too
 _ROUNDING = 0.3  # the mean square, in units, that truncation leaves
 _SIDEWAYS = 8  # rows; a table with fewer, and with more columns, is searched along its rows too
@@ -86,6 +88,9 @@ def _search(
         law = _fitted(
             numbers, guess, cells[np.arange(lags.max(), len(cells))[:, None] - lags, columns]
         )
+        # A column that goes by equal steps is no rounded result of one that does not.
+        if law and law.slack[0] and numbers.in_step(columns[0]) > numbers.in_step(columns[-1]):
+            continue
         if law and (key not in found or law.bits > 1.2 * found[key].bits):
             partners.update(key if key not in found else ())
             # Any two progressions are linear in each other, as are the arguments of two tables.
@@ -163,7 +168,7 @@ def _steps(v: Any, u: Any) -> Iterator[_Guess]:
         apart = steps[:, :, None] - sign * v[1 - lag : len(v) - lag, None, :]
         slack = both[:, :, None] / 2 + 0 * apart
         for (y, x), usual, bits in _steady(apart, slack, _range(steps)[:, None], 0):
-            if abs(usual) <= middle(both[:, y]):
+            if abs(usual) <= middle(both[:, y]) / 4:
                 yield _Guess(bits, "running sum", (y, y, x), Model((1, sign)), (1, lag))
     usual, falls = middle(steps), (steps < 0).any(0) & (steps > 0).any(0) & ~(v < 0).any(0)
     for x in np.flatnonzero((np.mean(abs(steps - usual) < 1e-9, 0) > _LIKELY) & (usual != 0))[
@@ -221,13 +226,20 @@ def _fitted(numbers: Numbers, guess: _Guess, cells: Any) -> Relation | None:
     if tight.holds.mean() < 0.95 and not exact:
         loose = _refined(relation, shifted, relation)
         tight = tight if tight.holds.sum() >= 0.9 * loose.holds.sum() else loose
-    if tight.holds.mean() < _LIKELY:
+    law = _plainest(tight)
+    if not law and guess.kind == "proportion" and len(cells) >= _MANY:
+        return _plainest(_refined(replace(relation, slack=(_BY_HAND, 0.5)), shifted, relation))
+    return law
+
+
+def _plainest(relation: Relation) -> Relation | None:
+    """As a law, with round constants and the least slack."""
+    if relation.holds.mean() < _LIKELY:
         return None
-    relation, digits = _rounded(tight)
-    plain = digits == 1 and len(slack) > 2  # a product as it stands, or a percentage
-    return as_law(
-        tightest(relation), 1 + bool(relation.model.constant or relation.model.base) - plain
-    )
+    relation, digits = _rounded(relation)
+    plain = digits == 1 and len(relation.slack) > 2  # a product as it stands, or a percentage
+    fitted = 1 + bool(relation.model.constant or relation.model.base) - plain
+    return as_law(tightest(relation), fitted)
 
 
 def _refined(relation: Relation, shifted: bool, first: Relation) -> Relation:

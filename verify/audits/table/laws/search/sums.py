@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .....notation.slips import is_slip
 from .....rows import evenly_spaced
 from ...relations import Model, Numbers, Relation
 from .surprise import SURPRISE, as_law, instance_bits, tightest
@@ -73,11 +74,9 @@ def _best(
     if scores[best] < SURPRISE or bits[best].sum() < SURPRISE - _ANNOUNCED - 2:
         return None
     # A misprint may put a total far off; a mean or a rate always is below the largest term.
-    near = (
-        (apart[best] <= _NEAR * abs(total))
-        | (abs(total) > largest[best])
-        | (apart[best] > 5 * abs(total))
-    )
+    near = (apart[best] <= _NEAR * abs(total)) | (abs(total) > largest[best])
+    for n in np.flatnonzero(compared[best] & ~near & (unit > 0)).tolist():
+        near[n] = is_slip(*(f"{x / unit[n]:.0f}" for x in (total[n], sums[best, n])))
     columns = np.flatnonzero(compared[best] & near).tolist()
     return float(scores[best]), rows[len(rows) - best - 1 :], columns
 

@@ -13,7 +13,6 @@ _ONE_FAILURE = 32  # bits, at which a law of a few rows may fail once whatever t
 _MOST_BITS = 20  # of one instance, so that no single coincidence makes a law
 _RUN = 3  # failures at an end, which are another rule and no misprints
 _SHARP = 5.5  # bits of a usual instance; with less, as in calendars, any change looks like a slip
-_MOSTLY = 0.6  # of its instances, which an exact law has to hold for at the least
 _SHARPER = 0.9  # of the instances that hold loosely, which have to hold for a tighter slack
 
 
@@ -32,15 +31,12 @@ def instance_bits(spread: Any, width: Any) -> Any:
 def tightest(relation: Relation) -> Relation:
     """With the least slack under which it holds about as often: none, y's own, or every cell's."""
     inputs = len(relation.slack) - 1
-    trials = [replace(relation, slack=(own, *[0.0] * inputs)) for own in (0.0, 1.0)]
-    if trials[1].holds.sum() < _SHARPER * relation.holds.sum() and not _is_exact(*trials):
-        return relation
-    return trials[0] if _is_exact(*trials) else trials[1]
-
-
-def _is_exact(exact: Relation, rounded: Relation) -> bool:
-    """Rounding shows in residuals of one unit."""
-    return bool(exact.holds.sum() >= max(_SHARPER * rounded.holds.sum(), _MOSTLY * len(exact.cells)))
+    exact, own = (replace(relation, slack=(units, *[0.0] * inputs)) for units in (0.0, 1.0))
+    loosely, shares = relation.holds.mean(), (exact.holds.mean(), own.holds.mean())
+    # Rounding shows in residuals of one unit; larger ones do not speak against an exact law.
+    if shares[0] >= max(_SHARPER * shares[1], min(loosely, HOLDS)):
+        return exact
+    return own if shares[1] >= max(_SHARPER * loosely, min(loosely, HOLDS)) else relation
 
 
 def as_law(relation: Relation, fitted: int) -> Relation | None:
@@ -66,8 +62,8 @@ def as_law(relation: Relation, fitted: int) -> Relation | None:
     bits = instance_bits(spread, np.maximum(2 * relation.bounds[holds], unit))
     distinct = np.sort(bits[np.unique(given[0], return_index=True)[1]])
     relation.bits = float(distinct[: max(0, len(distinct) - fitted)].sum())
-    relation.weak = bool(
-        np.median(distinct) < _SHARP and (not relation.is_sum or any(relation.slack))
-    )
+    width = np.maximum(2 * relation.usage * relation.bounds[holds], unit)
+    blunt = np.median(instance_bits(spread, width)) < _SHARP
+    relation.weak = bool(blunt and (not relation.is_sum or any(relation.slack)))
     once = (~holds).sum() == 1 and relation.bits >= _ONE_FAILURE
     return relation if relation.bits >= SURPRISE and (holds.mean() >= HOLDS or once) else None
