@@ -12,6 +12,7 @@ from ..model import FoundLaw
 
 _LARGEST = 1e14  # units; a float holds no more exactly
 _EVEN = 0.6  # of the steps; the others may be changes of step, gaps and misprints
+CARRIES = (12, 20, 24, 30, 60, 100, 360)  # at which a column may carry into the one before it
 EXACT_USAGE = 0.02  # of its bounds; a law that mostly uses so little had exact inputs
 _EPSILON = 1e-13  # of a number's size, for the roundings of the floats themselves
 

@@ -44,7 +44,10 @@ def blame(plan: Plan, table: list[JudgedColumn], relations: "list[Relation] | No
 
         table, arguments = under_found_laws(plan, table, arguments, relations)
     mislabelled = {
-        row for found in arguments.values() for row, j in found.items() if j.right and not j.law
+        row
+        for found in arguments.values()
+        for row, j in found.items()
+        if j.right and (not j.law or j.law.kind == "steps")
     }
     failing, beyond, left, columns = list(failing_rows(table)), spilled(plan.sheet), [], []
     for each in table:

@@ -3,19 +3,20 @@
 import numpy as np
 
 from ....notation.marks import is_illegible
+from ....notation.slips import figures_in
 from ...model import FoundLaw
 from ...reasons import Why
 from ..evaluate import JudgedColumn
 from ..law import Judgement, unchecked
 from ..plan import Plan
-from ..relations import Relation
+from ..relations import CARRIES, Relation
 from .arguments import Findings
 from .joint import judge_jointly
 
 _COMPUTED = 3.5  # units of allowance; rounding alone needs 2.2, and measurements more
 _STEEP = 20  # times the allowance; steps so much larger than the scatter are hardly measured
 _GROSS = 8  # times the allowance; a smaller error with no slip may be a rough computer's own
-_CARRIES = (12, 20, 24, 30, 60, 100, 360)  # at which a column may carry into the one before it
+_RARE, _PLAIN = 20, 3  # with more errors than one in so many, one has to be so many allowances
 
 
 def under_found_laws(
@@ -28,12 +29,17 @@ def under_found_laws(
             judged.setdefault(names[cell % len(names)], {})[cell // len(names)] = each
     table = [each.revised(_by_differences(each) | judged.get(each.name, {})) for each in table]
     first = {row: j for row, j in judged.get(names[0], {}).items() if j.verdict == "error"}
-    open_rows = {
-        row: j
-        for row, j in arguments.get(names[0], {}).items()
+    column, labels = plan.readings[names[0]][0], arguments.get(names[0], {})
+    steps = FoundLaw(
+        "the argument goes by equal steps", "steps", len(column) - len(labels), len(column)
+    )
+    out_of_step = {
+        row: j._replace(law=steps, evidence=np.log2(len(column))) if j.verdict == "error" else j
+        for row, j in labels.items()
         if row not in judged.get(names[0], ())
+        and figures_in(j.right or "") != figures_in(column.texts[row])
     }
-    return table, {names[0]: open_rows | first}
+    return table, {names[0]: out_of_step | first}
 
 
 def _by_differences(results: JudgedColumn) -> dict[int, Judgement]:
@@ -49,18 +55,19 @@ def _by_differences(results: JudgedColumn) -> dict[int, Judgement]:
     )
     allowance = np.nanmedian(law.allowance.width)
     found = FoundLaw("the column runs smoothly", "differences", len(cells), len(cells) + len(wrong))
+    rough = _RARE * (len(wrong) - 3) > len(cells)
     for row in wrong:
         each, text, cell = results.judged[row], column.texts[row], column.readable(row)
         apart = abs(float(each.deviation * cell.unit)) if cell and each.deviation else 0
         slack = law.slack(row) * float(cell.unit) if cell else 0
         carry = (
-            any(abs(apart - n) <= slack + 1 and abs(values).max(initial=0) <= n for n in _CARRIES)
+            any(abs(apart - n) <= slack + 1 and abs(values).max(initial=0) <= n for n in CARRIES)
             and not each.restored
         )
-        gross = each.restored or abs(float(each.deviation or 0)) >= _GROSS * allowance
-        computed = (step >= _STEEP * allowance and gross) or (
-            allowance <= _COMPUTED and (each.restored or step >= allowance)
-        )
+        size = abs(float(each.deviation or 0)) / allowance
+        gross = size >= _GROSS or (each.restored and (size >= _PLAIN or not rough))
+        close = allowance <= _COMPUTED and not rough and (each.restored or step >= allowance)
+        computed = close or (gross and (step >= _STEEP * allowance or allowance <= _COMPUTED))
         if each.verdict == "unreadable" and not (is_illegible(text) or each.restored):
             revised[row] = unchecked(each.reasons[0])
         elif each.verdict != "unreadable" and (
@@ -68,10 +75,6 @@ def _by_differences(results: JudgedColumn) -> dict[int, Judgement]:
         ):
             revised[row] = unchecked(Why.MAY_BE_MEASURED())
         else:
-            evidence = (
-                np.log2(len(cells) + 1)
-                + min(8, np.log2(1 + abs(float(each.deviation or 0)) / allowance))
-                - 6 * (not each.restored)
-            )
+            evidence = np.log2(len(cells) + 1) + min(8, np.log2(1 + size)) - 6 * (not each.restored)
             revised[row] = each._replace(law=found, evidence=float(evidence))
     return revised

@@ -52,11 +52,12 @@ class _Suspect(NamedTuple):
 def limits_of(relation: Relation, coarse: Any) -> Any:
     """The residuals that rounded inputs, trailing zeros or the law's own scatter explain."""
     size, bounds = np.nan_to_num(abs(relation.residuals)), relation.bounds
-    if not any(relation.slack):
+    if not any(relation.slack) and not relation.model.powers:
         return bounds
     numbers, columns = relation.numbers, (relation.cells[0, 1:] % relation.numbers.width).tolist()
-    # An input is exact if it goes by equal steps, or is whole and does not end in zeros.
-    units = np.where((coarse == 1) & (numbers.units == 1), 0, coarse)
+    # An input is exact if it goes by equal steps; or if its column is whole, but for final zeros.
+    whole = ~((numbers.units > 0) & (numbers.units < 1)).any(0)
+    units = np.where((coarse == 1) & whole, 0, coarse)
     units[:, [n for n in columns if numbers.in_step(n)]] = 0
     units.ravel()[relation.cells[:, 0]] = coarse.ravel()[relation.cells[:, 0]]
     limits = np.maximum(_BEYOND * bounds, relation.reach(units, (1.0, *[0.5] * len(columns))))
@@ -203,6 +204,8 @@ class _Trial:
         """The odds that the column's own course gives for the new value against the printed one."""
         near = np.pad(self.numbers.values[:, n], 2, constant_values=np.nan)[row : row + 5]
         printed, judged = near[2], self.smooth[n].judged.get(row) if n in self.smooth else None
+        if near[1] == near[3]:  # counts that repeat have no course
+            return 1
         steps = [near[1] * 2 - near[0], near[3] * 2 - near[4], (near[1] + near[3]) / 2]
         slack = reach + self.numbers.units[row, n] / 2
         old, new = (
@@ -268,16 +271,15 @@ class _Trial:
             return False
         if crossed or (not sharp and suspect.text and suspect.course >= _WITNESS):
             return True
-        inside = 0 < row < self.numbers.rows - 1 or sharp > 1
-        if suspect.text:
-            return sharp > 0 and (inside or len(figures_in(suspect.text).strip("0.")) > 2)
+        inside = 0 < row < self.numbers.rows - 1
         strong = relation.bits >= _STRONG[0] and relation.holds.mean() >= _STRONG[1]
-        large = GROSS_UNITS * unit <= apart < abs(suspect.value) / 2 or not any(relation.slack)
-        return (
-            inside
-            and large
-            and (sharp > 1 or (strong and sharp > 0 and apart < abs(suspect.value) / 2))
-        )
+        if suspect.text:  # among short numbers, any other is one slip away
+            short = len(figures_in(suspect.text).strip("0.")) <= 2
+            sure = sharp > 1 or (inside and (strong or suspect.course > 1))
+            return sharp > 0 and (sure or not short)
+        moderate = apart < abs(suspect.value) / 2
+        large = (GROSS_UNITS * unit <= apart and moderate) or not any(relation.slack)
+        return inside and large and (sharp > 1 or (strong and sharp > 0 and moderate))
 
     def finding(self, suspect: _Suspect, digits: int) -> Judgement:
         """Its value comes from mpmath."""

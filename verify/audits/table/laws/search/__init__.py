@@ -20,10 +20,10 @@ _TOP = 4  # rows among which lines of a header may have been taken for data
 def search(plan: Plan, smooth: Sequence[DifferenceLaw]) -> list[Relation]:
     """Each relation has its ``law``, which several may share."""
     read = {law.column.name: law.column for law in smooth if 2 * law.sound > len(law.column)}
-    # Where nothing settles it, 12,345 is a whole number: a sum or a law will then show it.
+    # Where it may be, 12,345 is a whole number: a sum or a law will then show it.
     numbers = Numbers(
         [
-            read.get(name, each[-1] if each[0].notation.point == "," else each[0])
+            each[-1] if each[0].notation.point == "," and each[1:] else read.get(name, each[0])
             for name, each in plan.readings.items()
         ]
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from .....notation.slips import is_slip
 from .....rows import evenly_spaced
-from ...relations import Model, Numbers, Relation
+from ...relations import CARRIES, Model, Numbers, Relation
 from .surprise import SURPRISE, as_law, instance_bits, tightest
 
 _TOTAL = re.compile(r"(?i)\b(?:tot|[sſ]um|in all|aggregate|together|zusammen|somme|en tout)")
@@ -77,6 +77,10 @@ def _best(
     near = (apart[best] <= _NEAR * abs(total)) | (abs(total) > largest[best])
     for n in np.flatnonzero(compared[best] & ~near & (unit > 0)).tolist():
         near[n] = is_slip(*(f"{x / unit[n]:.0f}" for x in (total[n], sums[best, n])))
+    # A field of a compound value is off by what it carries and what it gets.
+    for radix in CARRIES:
+        carried = (sums[best] > radix - best - 2) & (np.maximum(largest[best], total) < radix)
+        near &= exact[best] | ~(carried & ((total - sums[best]) % radix <= best + 1))
     columns = np.flatnonzero(compared[best] & near).tolist()
     return float(scores[best]), rows[len(rows) - best - 1 :], columns
 
