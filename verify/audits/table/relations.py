@@ -1,11 +1,13 @@
 """Laws between the cells of a table that were found by a search, and how well each cell obeys."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from mpmath import mp
 
 from ...notation.column import BLANK, Column
 from ..model import FoundLaw
@@ -14,7 +16,25 @@ _LARGEST = 1e14  # units; a float holds no more exactly
 _EVEN = 0.6  # of the steps; the others may be changes of step, gaps and misprints
 CARRIES = (12, 20, 24, 30, 60, 100, 360)  # at which a column may carry into the one before it
 EXACT_USAGE = 0.02  # of its bounds; a law that mostly uses so little had exact inputs
+_STEP = 1e-6  # for a slope, which needs only a few figures
 _EPSILON = 1e-13  # of a number's size, for the roundings of the floats themselves
+
+
+# The catalogue's models that have no constant: each formula, and the same for NumPy or mpmath.
+FUNCTIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "log10({})": lambda m, x: m.log10(x),
+    "ln({})": lambda m, x: m.log(x),
+    "exp({})": lambda m, x: m.exp(x),
+    "sind({})": lambda m, x: m.sin(m.radians(x)),
+    "cosd({})": lambda m, x: m.cos(m.radians(x)),
+    "tand({})": lambda m, x: m.tan(m.radians(x)),
+    "(1/tand({}))": lambda m, x: 1 / m.tan(m.radians(x)),
+    "(1/cosd({}))": lambda m, x: 1 / m.cos(m.radians(x)),
+    "2*sind({}/2)": lambda m, x: 2 * m.sin(m.radians(x) / 2),
+    "(10 + log10(sind({})))": lambda m, x: 10 + m.log10(m.sin(m.radians(x))),
+    "(10 + log10(cosd({})))": lambda m, x: 10 + m.log10(m.cos(m.radians(x))),
+    "(10 + log10(tand({})))": lambda m, x: 10 + m.log10(m.tan(m.radians(x))),
+}
 
 
 class Numbers:
@@ -48,15 +68,20 @@ class Numbers:
 
 class Model(NamedTuple):
     """y = Σ factor × x + constant; or with ``powers``, y = factor × Π x^power + constant; or with
-    a ``base``, y = factor × base^x. Its methods take floats, arrays or mpmath's numbers."""
+    a ``base``, y = factor × base^x; or y = factor × a ``function`` of x. Its methods take floats,
+    arrays or mpmath's numbers."""
 
     factors: tuple[Any, ...]
     constant: Any = 0
     powers: tuple[Any, ...] = ()
     base: Any = 0
     circle: int = 0  # y is reduced by whole ones
+    function: str = ""
 
     def term(self, xs: Any) -> Any:
+        if self.function:
+            library = mp if isinstance(xs[0], mp.mpf) else np
+            return self.factors[0] * FUNCTIONS[self.function](library, xs[0])
         if self.base:
             return self.factors[0] * self.base ** xs[0]
         if not self.powers:
@@ -72,6 +97,8 @@ class Model(NamedTuple):
 
     def slopes(self, xs: Any) -> list[Any]:
         """How much y changes with each x; for floats."""
+        if self.function:
+            return [(self.term([xs[0] + _STEP]) - self.term([xs[0] - _STEP])) / (2 * _STEP)]
         if self.base:
             return [self.term(xs) * np.log(self.base)]
         if not self.powers:
@@ -84,7 +111,7 @@ class Model(NamedTuple):
         if not place:
             return (y - apart) % self.circle if self.circle else y - apart
         x = xs[place - 1]
-        if not (self.powers or self.base):
+        if not (self.powers or self.base or self.function):
             return x + apart / self.factors[place - 1]
         ratio = (y - self.constant) / term if (term := self.term(xs)) else 0
         return x * ratio ** (1 / self.powers[place - 1]) if self.powers and ratio > 0 else None

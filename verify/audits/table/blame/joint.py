@@ -313,6 +313,8 @@ class _Trial:
 
 
 def _in_mpmath(part: Any) -> Any:
+    if isinstance(part, str):
+        return part
     return tuple(map(_in_mpmath, part)) if isinstance(part, tuple) else mp.mpf(repr(float(part)))
 
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .....rows import evenly_spaced
-from ...relations import Model, Numbers, Relation
+from ...relations import FUNCTIONS, Model, Numbers, Relation
 from .surprise import SURPRISE, as_law, instance_bits, middle, tightest
 
 _POWERS = (1, -1, 2, 3, 0.5, -2, 1.5, -0.5, 4, 1 / 3)
@@ -137,6 +137,12 @@ def _pairs(v: Any, u: Any) -> Iterator[_Guess]:
             yield _Guess(
                 bits * (1.1 if power == 1 else 1), kind, at, Model((factor,), powers=(power,))
             )
+    for function in FUNCTIONS:
+        ratio = y / (term := Model((1,), function=function).term([x]))
+        for at, factor, bits in _steady(ratio, uy / abs(term) + 1e-9, abs(spread / term), 0):
+            radius = 60 if abs(factor - 60) < 1 else 10 ** np.round(np.log10(factor))
+            if abs(factor / radius - 1) < 0.01:
+                yield _Guess(1.2 * bits, "catalogue", at, Model((radius,), function=function))
     half = len(v) // 2
     for kind, ys, xs, slack_y, slack_x in (
         ("linear", y, x, uy, ux * (ux < 1)),
@@ -203,7 +209,7 @@ def _products(v: Any, u: Any) -> Iterator[_Guess]:
 def _fitted(numbers: Numbers, guess: _Guess, cells: Any) -> Relation | None:
     """With its constants refined on the cells that fit, and then as round as the fit allows."""
     cells = cells[np.isfinite(numbers.values.ravel()[cells]).all(1)]
-    exact = guess.kind in ("mean motion", "geometric")  # their argument
+    exact = guess.kind in ("mean motion", "geometric", "catalogue")  # their argument
     slack = (1.0, *[0.5 * (not exact)] * (cells.shape[1] - 1))
     if len(cells) < _FEWEST:
         return None
@@ -211,7 +217,7 @@ def _fitted(numbers: Numbers, guess: _Guess, cells: Any) -> Relation | None:
     exactly = Relation(numbers, guess.model, cells, (0.0,) * len(slack), guess.kind)
     if abs(guess.model.factors[0]) == 1 and guess.model.constant and (law := as_law(exactly, 1)):
         return law
-    if guess.lags:
+    if guess.lags or guess.model.function:
         return as_law(tightest(relation), 0)
     shifted = bool(guess.model.constant or guess.model.base or guess.model.circle)
     if guess.model.circle:

@@ -72,7 +72,9 @@ def _number(x: float) -> str:
 def _formula(model: Model, xs: Sequence[str], times: str) -> str:
     factor = _number(model.factors[0])
     scaled = {"1": "", "-1": "-"}.get(factor, f"{factor}{times}")
-    if model.base:
+    if model.function:
+        text = scaled + model.function.format(xs[0])
+    elif model.base:
         text = f"{scaled}{_number(model.base)}^{xs[0]}"
     elif model.powers:
         above, below = (
