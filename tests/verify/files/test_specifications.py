@@ -1,6 +1,7 @@
 """Markup is read as its specification says, and what is not understood is never accused."""
 
 import math
+import re
 
 import pytest
 
@@ -23,7 +24,8 @@ HEADS = {
     "html": "<style>/**/ .z {visibility: hidden} td .n, q {vertical-align: super} .c {color: red}"
     "@media print {.c {display: none}} .m::before {content: '-'} .z.on {visibility: visible}"
     "[hidden], td:empty, ::-webkit-scrollbar, a[rel=x] {display: none} td {font-size: 0}"
-    "tr > .g {display: none} .c:hover {display: none} #x {display: none !important}</style>",
+    "tr > .g {display: none} .c:hover {display: none} #x {display: none !important}"
+    ".hide {display: inline} .struck {text-decoration: none} .sub {font-weight: bold}</style>",
     "xml": '<rendition xml:id="r1" scheme="css">vertical-align: super</rendition>'
     '<rendition xml:id="r2">letter-spacing: 2pt</rendition>',
     "tex": r"\let\Z=\phantom \renewcommand{\S}{2.}",
@@ -105,6 +107,16 @@ UNDERSTOOD = [
     ("wiki", "{{ts|ar}} | {{s|7}}{{color|red|2.2361}}{{sup|1}}", "2.2361¹"),
     ("wiki", r"<math>2.236\,1</math>", "2.236 1"),
     ("md", "&minus;2.2361", "−2.2361"),
+    ("html", "<span class=hide>1</span>2.2361", "12.2361"),
+    ("html", "2.236<span class=struck>1</span>", "2.2361"),
+    ("html", "<span class=hidden>1</span>2.2361", "2.2361"),
+    ("html", "<small><font color=white>2.$2361$</font></small>", "2.2361"),
+    ("html", "2.2361<sup><small>1</small></sup>", "2.2361¹"),
+    ("html", "<small>+</small>2.2361", "+2.2361"),
+    ("xml", '<add place="margin">2.2361</add>', "2.2361"),
+    ("tex", r"\color{white}\small 2.2361", "2.2361"),
+    ("tex", r"{\small}$\color{white}$\llap{+}2.23\textcolor{red}{61}", "+2.2361"),
+    ("wiki", "{{smaller|{{color|white|2.2361}}}}", "2.2361"),
 ]
 
 
@@ -152,6 +164,74 @@ def test_unknown_markup_may_pass_but_is_never_accused(roots, tmp_path, ending, s
     assert not report.findings
     assert named in " ".join(report.render("text").split())
     assert not correct(path, tmp_path / f"out.{ending}", check="r = sqrt(n)").changes
+
+
+UNEVEN = [
+    ("tex", r"\textcolor{white}{@}.2361", "colour white"),
+    ("tex", r"{\color{paper}@}.2361", "colour paper"),
+    ("tex", r"\color[gray]{1}@\color{black}.2361", "colour [gray]1"),
+    ("tex", r"$\color{white}@$.2361", "colour white"),
+    ("tex", r"\cellcolor{red}\textcolor{red}@.2361", "colour red"),
+    ("tex", r"2.236\rlap{#}", r"\rlap"),
+    ("tex", r"2.236\makebox[0pt][l]{#}", r"\makebox"),
+    ("tex", r"\small 2.236\tiny #", r"\tiny"),
+    ("wiki", "{{color|white|@}}.2361", "colour white"),
+    ("wiki", "<font color=ivory>@</font>.2361", "colour ivory"),
+    ("wiki", "2.236[http://example.org/a #]", "a link"),
+    ("wiki", "2.236{{smaller|#}}", "{{smaller}}"),
+    ("html", "<span style='color:#fefefe'>@<font color=black>.2361</font></span>", "#fefefe"),
+    ("html", "<span style='color:navy; background:#000080'>@</span>.2361", "colour navy"),
+    ("html", "2.236<small>#</small>", "<small>"),
+    ("html", "<small>2.236<small>#</small></small>", "<small>"),
+    ("html", "2.236<font size=1>#</font>", "size=1"),
+    ("html", "2.236<span style='font-size:60%'>$#$</span>", "font-size: 60%"),
+    ("html", "2.236<span style='display:inline-block; width:0'>#</span>", "width: 0"),
+    ("html", "2.236<a href=notes.html>#</a>", "a link"),
+    ("html", "2.236<span class='hidden md:inline'>#</span>", "hidden md:inline"),
+    ("html", "2.236<span class='md:hidden'>#</span>", "md:hidden"),
+    ("html", "2.236<span class=sub>#</span>", '"sub"'),
+    ("xml", '2.236<add place="above">#</add>', '<add place="above">'),
+    ("xml", '2.236<hi rend="small">#</hi>', '"small"'),
+]
+
+
+@pytest.mark.parametrize(("ending", "source", "named"), UNEVEN)
+def test_a_change_of_colour_size_or_place_in_a_number(roots, tmp_path, ending, source, named):
+    """``@`` is the first figure, and ``#`` the last."""
+
+    def path(first, last):
+        return roots(ending, re.sub("#(?![0f])", last, source.replace("@", first)))
+
+    assert audit(path("2", "1"), check="r = sqrt(n)").sections[0].counts["exact"] == len(ROOTS)
+    report = audit(wrong := path("7", "7"), check="r = sqrt(n)")
+    assert (report.findings, report.sections[0].counts["unchecked"]) == ([], 1)
+    assert named in " ".join(report.render("text").split())
+    assert not correct(wrong, tmp_path / f"out.{ending}", check="r = sqrt(n)").changes
+
+
+@pytest.mark.parametrize(
+    ("columns", "cell", "errors"),
+    [
+        (r"r@{.}l", r"\small 2&\small 2631", 1),
+        (r">{\small}r@{.}>{\small}l", "2&2631", 1),
+        (r"r@{}>{\tiny}l", "2.2361&9", 0),
+    ],
+)
+def test_the_sizes_of_joined_columns(saved, columns, cell, errors):
+    rows = "".join(
+        f"{n}&{cell if n == 5 else r.replace('.', '.' * (not errors) + '&')}\\\\" for n, r in ROOTS
+    )
+    head = rf"\large\begin{{tabular}}{{r{columns}}}n&\multicolumn{{2}}{{c}}{{r}}\\"
+    path = saved(head + rows + r"\end{tabular}", "tex")
+    report = audit(path, check="r = sqrt(n)")
+    assert (len(report.findings), report.sections[0].counts["exact"]) == (errors, len(ROOTS) - 1)
+
+
+def test_a_white_figure_in_preformatted_text(saved):
+    white = {5: "<font color=white>1</font>"}
+    rows = "".join(f"{n:2}  {white.get(n, ' ')}{root}\n" for n, root in ROOTS)
+    report = audit(saved(f"<pre> n   r\n{rows}</pre>", "html"), check="r = sqrt(n)")
+    assert (report.findings, report.sections[0].counts["unchecked"]) == ([], 1)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from ..grid import Patch, Unwritable
+from .faces import Face
 
 BAR = "\u0304"
 RAISED = str.maketrans("0123456789+-−hmsdponabc", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻ʰᵐˢᵈᵖ°ⁿᵃᵇᶜ")
@@ -39,6 +40,7 @@ class Atom(NamedTuple):
     start: int = -1
     end: int = -1
     doubt: Doubt | None = None  # on an atom without text, which marks where it arose
+    face: Face | None = None  # None where the reader supplies the text
 
 
 def doubted(what: str, unless: str = "") -> Atom:
@@ -54,9 +56,36 @@ def doubt_of(atoms: Iterable[Atom], text: str) -> Doubt | None:
     return None
 
 
+def uneven(atoms: Sequence[Atom]) -> Doubt | None:
+    """A change of size or place among the figures of a number, or of colour anywhere in it."""
+    if len({atom.face for atom in atoms} - {None}) < 2:
+        return None
+    signs = [(sign, atom.face) for atom in atoms for sign in atom.text]
+    for entry in re.finditer(r"(?s)(?:(?!,\s).)+", "".join(sign for sign, _ in signs)):
+        seen = [(c, face) for c, face in signs[entry.start() : entry.end()] if face and c.strip()]
+        settings = {face.setting for c, face in seen if c.isdecimal()}
+        colours = {face.colour for _, face in seen}
+        if settings and len(colours) > 1:
+            return Doubt(f"{max(colours)} on a part of it", fault="which may not be seen")
+        if len(settings) > 1:
+            markup = max(sorted(settings), key=len)[-1]
+            return Doubt(f"{markup} on some of its figures", fault="which may mark a note")
+    return None
+
+
+def within(atoms: Iterable[Atom], outer: Face) -> list[Atom]:
+    """Text that was read by itself, as it is set where it stands."""
+    return [
+        a._replace(face=Face(outer.setting, a.face.colour or outer.colour).set(*a.face.setting))
+        if a.face
+        else a
+        for a in atoms
+    ]
+
+
 def unplaced(atoms: Iterable[Atom]) -> list[Atom]:
     """The same text, in which nothing can be corrected."""
-    return [Atom(atom.text, doubt=atom.doubt) for atom in atoms]
+    return [atom._replace(start=-1, end=-1) for atom in atoms]
 
 
 def text_of(atoms: Iterable[Atom]) -> str:
@@ -72,9 +101,11 @@ def characters(atoms: Iterable[Atom], source: str) -> Iterator[Atom]:
         clusters = list(_CLUSTER.finditer(atom.text))
         for each in clusters:
             if literal:
-                yield Atom(each[0], atom.start + each.start(), atom.start + each.end())
+                yield Atom(
+                    each[0], atom.start + each.start(), atom.start + each.end(), face=atom.face
+                )
             else:
-                yield atom if len(clusters) == 1 else Atom(each[0])
+                yield atom if len(clusters) == 1 else Atom(each[0], face=atom.face)
 
 
 def shifted(atoms: Iterable[Atom], source: str, table: dict[int, int]) -> list[Atom]:
@@ -88,7 +119,7 @@ def shifted(atoms: Iterable[Atom], source: str, table: dict[int, int]) -> list[A
 def barred(atoms: Sequence[Atom], source: str, start: int, end: int) -> list[Atom]:
     """With a bar over each character. A single one takes in the markup of its bar."""
     found = [c._replace(text=c.text + BAR) for c in characters(atoms, source) if c.text.strip()]
-    found = [Atom(found[0].text, start, end)] if len(found) == 1 and start >= 0 else found
+    found = [found[0]._replace(start=start, end=end)] if len(found) == 1 and start >= 0 else found
     return found + [atom for atom in atoms if atom.doubt]
 
 

@@ -69,6 +69,15 @@ SILENT = {
     **{"\\rule": "omm", "\\cmidrule": "o(m", "\\parbox": "ooom", "\\scalebox": "mo"},
     **{"\\addtocontents": "mm", "\\pdfbookmark": "omm", "\\fcolorbox": "omom"},
 }
+# Of those, the ones that set the rest of their group, or their text, in another size or place.
+SIZES = _each(
+    "tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge fontsize "
+    "scriptstyle scriptscriptstyle",
+    "",
+).keys()
+BOXES = _each(
+    "llap rlap clap mathllap mathrlap lefteqn makebox scalebox resizebox rotatebox", ""
+).keys()
 SPACES = _each("phantom hphantom hspace mspace", "*m")
 # Commands that show something which only LaTeX could supply.
 UNSEEN = {**_each("ref pageref eqref input include", "*m"), "\\includegraphics": "*oom"}

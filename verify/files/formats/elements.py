@@ -8,6 +8,7 @@ from typing import ClassVar, Literal
 
 from ..storage import Decoded
 from .atoms import LOWERED, RAISED, Atom, barred, doubted, shifted, text_of
+from .faces import Face
 from .markup import BREAK, Builder
 from .styles import Look, Node, StyleSheet
 
@@ -44,6 +45,7 @@ class Element:
     attributes: Attributes
     start: int
     look: Look = Look()  # noqa: RUF009
+    face: Face = Face()  # noqa: RUF009
     atoms: list[Atom] = field(default_factory=list)  # where its text goes
     had: int = 0  # and how much was there before
     readings: list[tuple[str, list[Atom]]] = field(default_factory=list)  # if it offers several
@@ -79,6 +81,10 @@ class Elements(Builder):
     def role(self, name: str, attributes: Attributes) -> Role | None:
         return self.ROLES.get(name)
 
+    def setting(self, element: Element) -> str:
+        """The markup by which an element, apart from its styles, has another size or place."""
+        raise NotImplementedError
+
     def _escaped(self, text: str, _was: str) -> str:
         encoding = "ascii" if self.source.isascii() else self.decoded.encoding
         return html.escape(text, quote=False).encode(encoding, "xmlcharrefreplace").decode(encoding)
@@ -88,9 +94,13 @@ class Elements(Builder):
         """Whether text that comes now is seen."""
         return not (self.open and (self.open[-1].look.absent or self.open[-1].look.blank))
 
+    @property
+    def face(self) -> Face:
+        return self.open[-1].face if self.open else Face()
+
     def text(self, text: str, start: int, end: int) -> None:
         if self.shows:
-            self.atoms.append(Atom(text, start, end))
+            self.atoms.append(Atom(text, start, end, face=self.face))
 
     def start(self, name: str, attributes: Attributes, at: int) -> None:
         self.require_depth(len(self.open), at)
@@ -100,6 +110,9 @@ class Elements(Builder):
         self.path.append(Node(name, frozenset(marks)))
         element = Element(name, role or "inline", attributes, at)
         element.look = self._look(element, classes, known=role is not None)
+        element.face = self.face.set(self.setting(element), element.look.size)
+        if element.look.colour:
+            element.face = self.palette.coloured(element.face, element.look.colour)
         if not element.look.absent:
             self._begin(element)
         element.atoms, element.had = self.atoms, len(self.atoms)
@@ -123,7 +136,7 @@ class Elements(Builder):
             unknown=look.unknown or next(iter(strange), "") if known else f"<{element.name[:40]}>",
         )
         if not inline and not self.tables:  # a table that is folded away is still a table
-            return Look(unknown=look.unknown if element.role == "table" else "")
+            return Look(unknown=look.unknown if element.role == "table" else "", colour=look.colour)
         if element.role in STRUCTURE[1:] and not look.unknown:
             return look._replace(unknown=outer.unknown)
         return look

@@ -7,6 +7,7 @@ from html.parser import HTMLParser
 from ...errors import InputError
 from ..grid import Document
 from ..storage import Decoded
+from .atoms import within
 from .elements import STRUCTURE, Attributes, Element, Elements, roles
 from .latex import formula
 from .markup import TO_THE_END, span
@@ -14,6 +15,7 @@ from .styles import Look
 
 _VOID = ("br", "hr", "img", "meta", "link", "col", "input", "wbr", "area", "base", "source")
 _UNCLOSED = ("font", "b", "i", "a", "u", "em", "strong", "small", "big", "tt")  # and without effect
+_SIZES = ("small", "big")
 _PARENTS = {"group": "table", "caption": "table", "row": "table group", "cell": "table group row"}
 # The signs of "$5 to $6" open and close no formula: none closes before a figure.
 _MATH = re.compile(
@@ -56,12 +58,22 @@ class HtmlElements(Elements):
     def classes(self, attributes: Attributes) -> list[str]:
         return attributes.get("class", "").split()
 
+    def setting(self, element: Element) -> str:
+        if element.name in _SIZES:
+            return f"<{element.name}>"
+        if element.name == "a" and "href" in element.attributes:
+            return "a link"
+        sized = (key for key in ("size", "mathsize", "scriptlevel") if key in element.attributes)
+        return next((f"{key}={element.attributes[key][:20]}" for key in sized), "")
+
     def start(self, name: str, attributes: Attributes, at: int) -> None:
         """With the start and end tags that may be left out before this one."""
+        if colour := attributes.get("color" if name == "font" else "mathcolor"):
+            attributes = {**attributes, "style": f"color: {colour}; {attributes.get('style', '')}"}
         role = self.ROLES.get(name, "")
         if name in ("p", "li", "dd", "dt") and self.open and self.open[-1].name in ("p", name):
             self.pop(at)
-        if role in (*STRUCTURE, "caption") and (within := self._innermost()):
+        if role in (*STRUCTURE, "caption") and (inside := self._innermost()):
             if role in _PARENTS:
                 while self.open[-1].role not in _PARENTS[role].split():
                     self.pop(at)
@@ -69,7 +81,7 @@ class HtmlElements(Elements):
                     super().start("tbody", {}, at)
                 if role == "cell" and self.open[-1].role == "group":
                     super().start("tr", {}, at)
-            elif within in STRUCTURE[:3]:
+            elif inside in STRUCTURE[:3]:
                 self.end("table", at)
         elif role in STRUCTURE[1:]:
             return
@@ -110,7 +122,7 @@ class HtmlElements(Elements):
     def math(self, start: int, end: int) -> None:
         """A stretch of the source that is LaTeX."""
         if self.shows:
-            self.atoms += formula(self.source[start:end], start)
+            self.atoms += within(formula(self.source[start:end], start), self.face)
 
 
 class _Parser(HTMLParser):
@@ -128,12 +140,11 @@ class _Parser(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         given, elements = {name: value or "" for name, value in reversed(attrs)}, self.elements
-        if tag == "font" and "color" in given and elements.box:
-            given["style"] = f"color: {given['color']}; {given.get('style', '')}"
         self.in_math = tag == "script" and given.get("type", "").startswith("math/tex")
         if tag == "script" and not self.in_math and elements.box:
             elements.doubt("<script>")
-        telling = elements.box and (given or tag in elements.styles.named)
+        read = elements.box or any(each.role == "pre" for each in elements.open)
+        telling = read and (given or tag in _SIZES or tag in elements.styles.named)
         telling = telling or bool(given.keys() & {"class", "style", "hidden"})
         if (telling or tag not in _UNCLOSED) and not self.in_math:
             elements.start(tag, given, self.at)

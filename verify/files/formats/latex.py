@@ -8,7 +8,19 @@ from ... import limits
 from ..grid import Document
 from ..storage import Decoded
 from .atoms import BAR, LOWERED, RAISED, Atom, barred, doubted, shifted, text_of
-from .commands import ACCENTS, SIGNS, SILENT, SPACES, STRUCK, TYPOGRAPHY, UNSEEN, changes_figures
+from .commands import (
+    ACCENTS,
+    BOXES,
+    SIGNS,
+    SILENT,
+    SIZES,
+    SPACES,
+    STRUCK,
+    TYPOGRAPHY,
+    UNSEEN,
+    changes_figures,
+)
+from .faces import Face
 from .markup import Box, Builder, span
 from .preamble import Column, columns_of
 from .tex import LENGTH, RULE_SIZE, Token, Tokens, joined
@@ -21,6 +33,7 @@ _OTHERS = {"table": "o", "table*": "o", "minipage": "om", "multicols": "m", "fig
 _OTHERS |= dict.fromkeys(["center", "flushleft", "flushright", "math", "small", "sideways"], "")
 _PARTS = ("\\endfirsthead", "\\endhead", "\\endfoot", "\\endlastfoot")  # of a long table
 _ANNOUNCED = ("\\tablefirsthead", "\\tablehead", "\\tabletail", "\\tablelasttail")  # the same
+_GROUPS = {"\\begingroup": "\\endgroup", "\\(": "\\)", "\\[": "\\]"}
 _SHIFTS = {"^": RAISED, "\\textsuperscript": RAISED, "_": LOWERED, "\\textsubscript": LOWERED}
 _DEFINING = re.compile(
     r"\\(?:[gex]?def|let|(?:re)?new(?:command|environment|columntype)|providecommand"
@@ -72,6 +85,18 @@ class _Reader(Builder):
         self.floating: tuple[int, str] | None = None  # its first grid, and its caption
         self.announced: dict[str, list[Token]] = {}  # heads and feet of the next supertabular
         self.rounding = ""  # an option with which siunitx changes figures
+        self.face = Face()
+        self.groups: list[tuple[str, Face]] = []  # what opened each, and the face before it
+
+    def _open(self, opener: str) -> None:
+        self.groups.append((opener, self.face))
+
+    def _close(self, opener: str) -> None:
+        """End a group, and any that were left open within it."""
+        while self.groups:
+            found, self.face = self.groups.pop()
+            if found == opener:
+                return
 
     def read(self, floor: int = 0) -> None:
         while len(self.tokens.stack) > floor:
@@ -80,6 +105,9 @@ class _Reader(Builder):
             aligned = bool(self.alignments) and self.alignments[-1].depth >= self.depth
             if text in ("{", "}"):
                 self.depth = max(0, self.depth + (1 if text == "{" else -1))
+                (self._open if text == "{" else self._close)("{")
+            elif text == "$":
+                (self._close if self.groups and self.groups[-1][0] == "$" else self._open)("$")
             elif text == "&":
                 self._next_cell(token) if aligned else self.atoms.append(Atom(" "))
             elif text in ("\\\\", "\\tabularnewline", "\\cr", "\\newline", "\\par"):
@@ -96,13 +124,13 @@ class _Reader(Builder):
             elif text in SIGNS:
                 if SIGNS[text] == "·":
                     self._unspace()
-                self.atoms.append(Atom(SIGNS[text], token.start, token.end))
+                self.atoms.append(Atom(SIGNS[text], token.start, token.end, face=self.face))
             elif text.startswith("\\"):
                 self._command(token)
             elif text.count("\n") > 1 and not self.tables:
                 self.paragraph()
-            elif text != "$":
-                self.atoms.append(Atom(*token[:3]))
+            else:
+                self.atoms.append(Atom(*token[:3], face=self.face))
 
     def _is_redefined(self, name: str) -> bool:
         """Whether the file gives a character or a known command a text that can be read."""
@@ -132,6 +160,7 @@ class _Reader(Builder):
         outer.append(Atom(""))  # so that no space before it is taken away
         count = len(outer)
         self.depth += 1
+        self._open("{")
         self.tokens.push([*tokens, Token("}", -1, -1)])  # which no command takes as its argument
         self.read(floor)
         self.calls, self.depth, self.tokens.last = self.calls - 1, depth, last
@@ -141,7 +170,7 @@ class _Reader(Builder):
     def _command(self, token: Token) -> None:
         name, tokens = token.text, self.tokens
         if name in SILENT:
-            tokens.skip(SILENT[name])
+            self._silent(name)
         elif name in SPACES:
             tokens.skip(SPACES[name])
             self.atoms.append(Atom(" "))
@@ -169,6 +198,25 @@ class _Reader(Builder):
             tokens.skip_matching(RULE_SIZE if name.endswith("rule") else LENGTH)
         elif not (self._structure(name) or tokens.expand(name, token) or self._package(name)):
             self._unknown(name)
+
+    def _silent(self, name: str) -> None:
+        """Obey a command that shows nothing itself, but may change how the text is set."""
+        face = self.face
+        if name in ("\\color", "\\textcolor"):
+            model = joined(self.tokens.optional())
+            colour = f"[{model}]" * (model not in ("", "HTML", "named")) + self.tokens.word()
+            face = self.palette.coloured(face, colour)
+        else:
+            self.tokens.skip(SILENT[name])
+        if name in BOXES or name == "\\textcolor":
+            self.tokens.enter()
+            self.depth += 1
+            self._open("{")
+        self.face = face.set(name) if name in SIZES or name in BOXES else face
+        if name in _GROUPS:
+            self._open(_GROUPS[name])
+        elif name in _GROUPS.values():
+            self._close(name)
 
     def _package(self, name: str) -> bool:
         """Obey a command that the file has not defined for itself; False if it is unknown."""
@@ -254,6 +302,8 @@ class _Reader(Builder):
         table = self.alignments[-1]
         column, table.own = table.own or table.at(table.column), None
         self.atoms[table.start :] = column.applied(self.atoms[table.start :])
+        self._close("&")
+        self._open("&")
         return column
 
     def _close_cell(self) -> None:
@@ -285,10 +335,13 @@ class _Reader(Builder):
 
     def _begin(self, name: str, token: Token) -> None:
         self.depth += 1
+        self._open("\\begin")
         if name in _TABLES:
+            self.face = Face(colour=self.face.colour)  # sizes count from that of the table
             self.tokens.skip(_TABLES[name])
             self.alignments.append(_Alignment(self._preamble(name), self.depth))
             self.open_table(max(0, token.start), placeholders=True)
+            self._open("&")
             self.open_cell(max(0, token.start))
             if name in ("supertabular", "xtabular"):
                 for part, command in zip(_PARTS, _ANNOUNCED, strict=True):
@@ -335,7 +388,9 @@ class _Reader(Builder):
             rows[:] = [*(first or head or ()), *rows, *(last if last is not None else foot or ())]
             self.depth = table.depth - 1
             self.close_table()
+            self._close("\\begin")
             return
+        self._close("\\begin")
         self.paragraph()
         if name in ("table", "table*", "sidewaystable") and self.floating:
             for grid in self.grids[self.floating[0] :]:

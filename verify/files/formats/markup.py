@@ -11,7 +11,8 @@ from ...errors import InputError
 from ..grid import MERGED, Document, Grid, Patch, Patcher, Provenance, Row, Unwritable, caption_from
 from ..layout.headers import is_numeric
 from ..storage import Decoded
-from .atoms import Atom, Doubt, Escape, characters, doubt_of, doubted, rewritten, text_of
+from .atoms import Atom, Doubt, Escape, characters, doubt_of, doubted, rewritten, text_of, uneven
+from .faces import Palette
 from .text import preformatted
 
 BREAK = Atom("\u2028")  # of a line within a cell
@@ -58,6 +59,7 @@ class Builder:
         self.atoms: list[Atom] = []  # where text goes now: a paragraph, a caption or a cell
         self._breaks = [found.end() for found in re.finditer(r"\r\n?|\n", self.source)]
         self._fields = 0
+        self.palette = Palette(self.source)
 
     def document(self, format: str) -> Document:
         while self.tables:
@@ -207,7 +209,11 @@ class Builder:
         spans = {n: box.across for n, box in placed.items() if box.across > 1 and texts[n]}
         doubts = {n: known for n, known in above.items() if texts[n : n + 1] == [MERGED]}
         for n, box in placed.items():
-            if doubt := doubt_of(box.atoms, texts[n]) or _broken(box, texts[n]):
+            if (
+                doubt := doubt_of(box.atoms, texts[n])
+                or _broken(box, texts[n])
+                or uneven(box.atoms)
+            ):
                 doubts[n] = Provenance(str(doubt))
                 if len(table.notes) < _NOTED and (not texts[n] or is_numeric(texts[n])):
                     table.notes[f"Not understood: {doubt.what}."] = None
@@ -226,6 +232,9 @@ class Builder:
             if atom.doubt and len(atom.doubt.unless.split()) < _WORDS_OF_A_BLOCK:
                 doubts[line] = str(atom.doubt)
         text = "".join(atom.text for atom in places)
+        for line, found in enumerate(re.finditer(r"(?m)^.*$", text)):
+            if doubt := uneven(places[found.start() : found.end()]):
+                doubts.setdefault(line, str(doubt))
         first = self.line(next((atom.start for atom in atoms if atom.start >= 0), 0))
         for n, grid in enumerate(preformatted(text, first, doubts)):
             before = [] if n else self.paragraphs

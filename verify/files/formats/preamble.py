@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 from ... import limits
 from ..layout.headers import is_numeric
-from .atoms import Atom, doubted, text_of, unplaced
+from .atoms import Atom, doubted, text_of, unplaced, within
 from .commands import changes_figures
+from .faces import Face
 from .markup import span
 from .tex import Token, Tokens, joined
 
@@ -29,9 +30,11 @@ class Column:
     after: list[Atom] = field(default_factory=list)
     joint: str | None = None  # the mark after which the next column goes on with the number
     marks: tuple[str, str] | None = None  # a decimal mark as it is typed, and as it is printed
+    face: Face | None = None  # in which its cells are set
 
     def applied(self, atoms: list[Atom]) -> list[Atom]:
         """A cell with what the preamble puts round it. Headers and blanks go without."""
+        atoms = within(atoms, self.face) if self.face else atoms
         if not (self.before or self.after or self.marks) or not is_numeric(text_of(atoms)):
             return atoms
         if self.marks:
@@ -102,6 +105,7 @@ def _column(kind: str, tokens: Tokens, typeset: Typeset, rounding: str) -> Colum
 def _wrap(column: Column, atoms: list[Atom]) -> None:
     own = [n for n, atom in enumerate(atoms) if atom[:3] == _CELL[:3]]
     if len(own) == 1:
+        column.face = atoms[own[0]].face
         column.before += unplaced(atoms[: own[0]])
         column.after += unplaced(atoms[own[0] + 1 :])
     else:

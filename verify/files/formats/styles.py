@@ -6,7 +6,7 @@ order of the cascade. A rule with any other selector, if it could change the tex
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 
@@ -19,6 +19,8 @@ class Look(NamedTuple):
     block: bool = False  # it has a line of its own
     unknown: str = ""  # markup that is not understood
     unsure: str = ""  # likewise, but harmless where it is round all the text of a cell
+    size: str = ""  # the markup that gives it another size
+    colour: str = ""
 
 
 class Node(NamedTuple):
@@ -38,24 +40,27 @@ class _Rule(NamedTuple):
 # Properties that leave the characters, and their order, as they are.
 _HARMLESS = re.compile(
     r"(?:margin|padding|background|outline|page-break|break|column|list-style|overflow|box|flex"
-    r"|grid|align|justify|transition|word|table|caption|mso|-\w+|-)(?:-.*)?|(?:m..-)?(?:width|height)"
-    r"|font(?!-size$).*|text-(?:align.*|indent|transform|shadow|rendering|wrap|justify|autospace"
+    r"|grid|align|justify|transition|word|table|caption|mso|-\w+|-)(?:-.*)?|min-(?:width|height)"
+    r"|font-(?!size|variant-position|feature).*|text-(?:align.*|indent|transform|shadow|rendering|wrap|justify|autospace"
     r"|underline.*|decoration-(?:color|style|thickness))|border(?!-top$|-bottom$).*|line-height"
     r"|letter-spacing|white-space.*|hyphens|clear|cursor|z-index|empty-cells|orphans|widows|gap"
-    r"|writing-mode|user-select|left|right|inset|zoom|order|tab-size|pointer-events|appearance"
+    r"|writing-mode|user-select|left|right|inset|order|tab-size|pointer-events|appearance"
     r"|text-(?:size-adjust|overflow|decoration-skip.*)|(?:animation|scroll|object|color-|print-).*"
 )
 _ZERO = re.compile(r"0*\.?0+(?:[a-z]+|%)?")
 _IN_LINE = re.compile(r"inline.*|table.*|contents|initial|inherit|unset|revert")
+_UNCHANGED = ("inherit", "unset", "currentcolor", "normal", "none", "100%", "1em", "1")
 _HIDING = ("hidden", "hide", "invisible", "phantom")
+_MARKS = r"page|page-?n(?:um\w*|o)|fnanch(?:or)?|sortkey|reference|noteref"
 _NAMED = {
-    r"page|page-?n(?:um\w*|o)|fnanch(?:or)?|sortkey|reference|noteref": Look(absent=True),
+    _MARKS: Look(absent=True),
+    r"small(?:er)?|larger?": Look(size="a style"),
     "|".join(_HIDING): Look(absent=True),
     r"strike\w*|struck|overstrike|line-through|crossed-?out": Look(blank=True),
     r"sup|super|sup(?:er)?script": Look(shift="raised"),
     r"sub|subscript": Look(shift="lowered"),
     r"over|overbar|overlined?|ov": Look(shift="barred"),
-    r"b|i|u|it|sc|aq|bold|italics?|roman|normal|underlined?|small-?caps|smcap|small(?:er)?|larger?"
+    r"b|i|u|it|sc|aq|bold|italics?|roman|normal|underlined?|small-?caps|smcap"
     r"|red|left|right|cent(?:er|re)|nowrap|math|inline|texhtml": Look(),
 }
 _COMPOUND = re.compile(r"(\*|[a-zA-Z][\w-]*)?((?:[.#\[][\w-]+)*)(.*)", re.DOTALL)
@@ -87,10 +92,18 @@ def _declared(look: Look, name: str, value: str) -> Look:
             return look if _IN_LINE.fullmatch(value) else look._replace(block=True, unsure=said)
         case "visibility":
             return look._replace(blank=value in ("hidden", "collapse") or look.blank or False)
-        case "opacity" | "font-size" | "color":
-            unseen = value == "transparent" or _ZERO.fullmatch(value)
-            white = re.fullmatch("white|#f{3}|#f{6}", value)
-            return look._replace(blank=True) if unseen else _unsure(look, said, bool(white))
+        case "opacity" | "font-size" | "color" if value == "transparent" or _ZERO.fullmatch(value):
+            return look._replace(blank=True)
+        case "opacity":
+            return _unsure(look, said, bool(re.match(r"0?\.[01]", value)))
+        case "color":
+            return look if value in _UNCHANGED else look._replace(colour=value)
+        case "font" | "font-size" | "font-size-adjust" | "zoom" | "font-variant-position":
+            return look._replace(size="" if value in _UNCHANGED else said)
+        case "font-feature-settings":
+            return look._replace(size=said) if re.search("su[pb]s|sinf|numr|dnom", value) else look
+        case "width" | "height" | "max-width" | "max-height":
+            return _unsure(look, said, bool(_ZERO.fullmatch(value)))
         case "text-decoration" | "text-decoration-line":
             look = look._replace(shift="barred") if "overline" in value else look
             return look._replace(blank=True) if "line-through" in value else look
@@ -165,26 +178,14 @@ class StyleSheet:
             key = min(subject.marks, default=subject.name)
             self._rules[key].append(_Rule(rank, steps, kept, unread))
 
-    def look(self, path: Sequence[Node], style: str, names: Iterable[str], inline: bool) -> Look:
-        """The look of the last element of a path, with its own ``style``. Of the ``names`` of its
-        classes the usual ones speak for themselves."""
+    def look(self, path: Sequence[Node], style: str, names: Sequence[str], inline: bool) -> Look:
+        """The look of the last element of a path, with its own ``style`` and the ``names`` of its
+        classes."""
         look, node = Look(), path[-1]
-        for name in names:
-            plain = name.lower().rpartition(":")[2]
-            known = next((v for k, v in _NAMED.items() if re.fullmatch(k, plain)), None)
-            if not inline:  # a whole cell of the class ``page`` is no mark within a text
-                if known is not None and known.blank:
-                    look = known
-                elif plain in _HIDING and f".{name}" not in self.named:
-                    look = look._replace(unknown=f'the style "{name}"')
-            elif known is None and f".{name}" not in self.named:
-                look = look._replace(unsure=f'the style "{name[:40]}"')
-            elif known is not None and known != Look():
-                look = known._replace(unsure=look.unsure)
         found = (rule for key in ("*", node.name, *node.marks) for rule in self._rules.get(key, ()))
         rules = sorted(rule for rule in found if _matches(rule.steps, path))
         for rule in (rule for rule in rules if rule.unread):
-            if _applied(Look(), rule.declarations)._replace(unsure="", block=False) != Look():
+            if _changes_text(_applied(Look(), rule.declarations)):
                 look = look._replace(unknown=f"the style rule {rule.unread[:40]}")
         cascade = [rule.declarations for rule in rules if not rule.unread]
         winning: dict[str, str] = {}
@@ -192,7 +193,54 @@ class StyleSheet:
             winning |= {k: v for k, v in each.items() if "!" in v or "!" not in winning.get(k, "")}
         if not inline:  # what stands within sets its own
             winning.pop("font-size", None)
-        return _applied(look, winning)
+        for name in names:
+            look = self._by_name(look, name, winning, inline)
+        look = _applied(look, winning)
+        strange = [name for name in names if _meant(name) is None and f".{name}" not in self.named]
+        if inline and look.absent and strange and any(n.lower() in _HIDING for n in names):
+            return Look(unknown=f'the style "{" ".join(names)[:40]}"')  # as in "hidden md:inline"
+        return look
+
+    def _by_name(self, look: Look, name: str, declared: Mapping[str, str], inline: bool) -> Look:
+        """The usual names speak for themselves, unless the file's own rules say otherwise."""
+        meant, defined, said = _meant(name), f".{name}" in self.named, f'the style "{name[:40]}"'
+        if not inline and not (meant and meant.blank):  # a cell of the class ``page`` is no mark
+            hiding = name.lower().rpartition(":")[2] in _HIDING
+            return look._replace(unknown=said) if hiding and not defined else look
+        if meant is None:
+            return _unsure(look, said, not defined)
+        if not _changes_text(meant):
+            return look._replace(size=said) if meant.size else look
+        if not re.fullmatch(_MARKS, name.lower()):
+            styled = _applied(Look(), declared)
+            if not styled.unsure and declared.keys() & _properties(meant):
+                return _unsure(look, said, not defined)
+            if defined and not styled.unsure:
+                return _unsure(look, said, True)
+        return look._replace(
+            absent=look.absent or meant.absent,
+            blank=look.blank or meant.blank,
+            shift=meant.shift or look.shift,
+        )
+
+
+def _changes_text(look: Look) -> bool:
+    return look._replace(unsure="", block=False, size="", colour="") != Look()
+
+
+def _meant(name: str) -> Look | None:
+    """What a class is for, going by its name."""
+    plain = name.lower().removeprefix("simple:")
+    return next((look for names, look in _NAMED.items() if re.fullmatch(names, plain)), None)
+
+
+def _properties(look: Look) -> set[str]:
+    """Those by which a style sheet would give this look, or deny it."""
+    if look.absent:
+        return {"display", "visibility"}
+    if look.shift in ("raised", "lowered"):
+        return {"vertical-align"}
+    return {"text-decoration", "text-decoration-line"}
 
 
 def _applied(look: Look, declared: Mapping[str, str]) -> Look:

@@ -7,7 +7,7 @@ from itertools import takewhile
 from ...errors import quoted
 from ..grid import Document
 from ..storage import Decoded
-from .atoms import Atom, Doubt, text_of, unplaced
+from .atoms import Atom, Doubt, text_of, unplaced, within
 from .elements import Attributes, Element, Elements, Role, roles
 from .latex import formula
 from .markup import span
@@ -54,6 +54,11 @@ class _Elements(Elements):
             return "unread"
         return super().role(name, attributes)
 
+    def setting(self, element: Element) -> str:
+        place = element.attributes.get("place", "inline")
+        in_line = place in ("inline", "inspace", "overstrike", "across")
+        return "" if in_line else f'<{element.name[:40]} place="{place[:40]}">'
+
     def text(self, text: str, start: int, end: int) -> None:
         # The indentation between the children of these is no space in the cell.
         if not (self.open and self.open[-1].name in (*_ALTERNATIVES, "subst") and text.isspace()):
@@ -90,18 +95,19 @@ class _Elements(Elements):
             case "g" if len(self.atoms) == element.had and "EOL" not in get("ref", ""):
                 self.doubt(f'<g ref="{get("ref", "")[:40]}">')
             case "formula":
-                self.change(element, lambda inner: self._formula(inner, get("notation", "")))
+                self.change(element, lambda inner: self._formula(inner, element))
             case "choice" | "app":
                 self.atoms += _reading(element)
         if self.open and self.open[-1].name in _ALTERNATIVES:
             own = [(element.name, self.take(element))]
             self.open[-1].readings += element.readings if element.name == "rdggrp" else own
 
-    def _formula(self, inner: list[Atom], notation: str) -> list[Atom]:
+    def _formula(self, inner: list[Atom], element: Element) -> list[Atom]:
+        notation = element.attributes.get("notation", "")
         if "tex" not in notation.lower() and not text_of(inner).startswith("$"):
             return [*inner, Atom("", doubt=Doubt("<formula>"))]
         text, start = "".join(atom.text for atom in inner), inner[0].start if inner else -1
-        atoms = formula(text, max(0, start))
+        atoms = within(formula(text, max(0, start)), element.face)
         return atoms if start >= 0 and self.source.startswith(text, start) else unplaced(atoms)
 
 

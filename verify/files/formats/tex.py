@@ -108,6 +108,11 @@ class Tokens:
             self._split(1)
         return [self.take()]
 
+    def enter(self) -> None:
+        """Go into the next argument, which then ends with a closing brace."""
+        if not self._next_is("{"):
+            self.push([*self.argument(), Token("}", -1, -1)])
+
     def optional(self) -> list[Token] | None:
         return self._until("]") if self._next_is("[") else None
 

@@ -20,6 +20,7 @@ class _Template(NamedTuple):
     shows: str = ""
     unseen: str = ""  # the parameters that leave the figures alone; ``*`` for all
     tag: str = ""  # the element round it
+    sized: bool = False
 
 
 def _each(names: str, template: _Template) -> dict[str, _Template]:
@@ -29,9 +30,12 @@ def _each(names: str, template: _Template) -> dict[str, _Template]:
 _GROUPS = "".join(f"{{{n}}}" for n in range(1, 21))
 _TEMPLATES = {
     **_each(
-        "nowrap,nobr,math,mvar,small,smaller,larger,x-smaller,xx-smaller,x-larger,xx-larger,sc,"
-        "small-caps,asc,center,c,right,left,big,b,i,u,underline",
+        "nowrap,nobr,math,mvar,sc,small-caps,asc,center,c,right,left,b,i,u,underline",
         _Template("{1}"),
+    ),
+    **_each(
+        "small,smaller,x-smaller,xx-smaller,big,larger,x-larger,xx-larger",
+        _Template("{1}", sized=True),
     ),
     **_each("abbr,tooltip,SIC", _Template("{1}", "2")),
     **_each("color,colour", _Template("{2}", "1")),
@@ -194,6 +198,13 @@ def _template(node: Any, at: int, elements: _Elements) -> None:
         return
     count, end = len(elements.atoms), at + len(str(node))
     elements.start(template.tag or "span", {"class": "overline" * (name == "overline")}, at)
+    element = elements.open[-1]
+    if template.sized:
+        element.face = element.face.set("{{" + name + "}}")
+    elif name in ("color", "colour"):
+        element.face = elements.palette.coloured(
+            element.face, str(values.get("1", [""])[0]).strip()
+        )
     for before, needed, key, text in _PIECE.findall(template.shows):
         if text:  # a sign that is all of the template can be corrected
             elements.text(text, *((-1, -1) if values else (at, end)))
