@@ -9,9 +9,11 @@ from itertools import groupby
 from ...errors import InputError, hint, quoted
 from ...formula import tree
 from ...output.document import Item
+from ...output.letters import as_printed
 from ..audit import audit_parts
 from ..description import Part
 from ..example.equations import with_numbers, written_equations
+from ..example.example import read_example
 from ..formulas.claims import POINTS, Claim, Row, read_meanings, read_rows
 from ..formulas.equation import Equation
 from ..formulas.judge import FormulaJudge
@@ -19,9 +21,10 @@ from ..formulas.setting import Setting, VariableRange
 from ..model import FINDINGS, Cell, Options, Section, Verdict
 from ..report.errata import entry as erratum
 from ..report.faults import ORIGIN_WORDS, Fault
+from ..report.wording import erratum as for_and_read
 from ..series.equations import series_equations, series_formula
 from ..targets import Target, resolve
-from .spelling import place_words
+from .spelling import place_words, spells
 
 _ANY = VariableRange.parse("1 : 2")
 _WORST_FIRST: tuple[Verdict, ...] = (*FINDINGS, "unchecked", "rounding", "exact")
@@ -59,6 +62,7 @@ class Judged:
     corrected: str | None = None
     note: str = ""
     errata: Sequence[Item] = field(default=())
+    beyond: str = ""  # where the corrected form has other numbers than its errata, and why
 
 
 def parsed(text: str) -> Equation | None:
@@ -116,15 +120,40 @@ def at_place(book: Sequence[Entry], place: str, work: str) -> list[Entry]:
     for found in (
         [entry for entry in book if place.strip() in (entry.label, entry.row.place)],
         [entry for entry in book if wanted in (labels[entry], place_words(entry.row.place))],
+        [entry for entry in book if _named(entry, wanted)],
         [entry for entry in book if wanted and labels[entry][: len(wanted)] == wanted],
     ):
         if found:
             return found
+    if part := _example_with(wanted, work):
+        raise InputError(
+            f"{work} has no formula at {quoted(place)}: that is a step of the worked example. "
+            f"'tafelwerk audit {part} --all' shows each step with its formula, as printed and "
+            "as recomputed"
+        )
     known = list(dict.fromkeys(text for e in book for text in (e.row.place, e.label)))
     raise InputError(
         f"{work} has no formula at {quoted(place)}{hint(place, known) or '.'} 'tafelwerk formula "
         f"{work}' lists them, and 'tafelwerk audit {work} --all' shows its numbers"
     )
+
+
+def _named(entry: Entry, wanted: list[str]) -> bool:
+    """Whether the words are its place, and then its name as a symbol may be typed."""
+    own, name = place_words(entry.row.place), entry.row.name
+    rest = wanted[len(own) :]
+    if not rest or wanted[: len(own)] != own:
+        return False
+    return spells(rest, name) or spells(rest, as_printed(name, entry.symbols))
+
+
+def _example_with(wanted: list[str], work: str) -> str:
+    """What to audit in order to see the printed numbers at a place; nothing if there are none."""
+    for part in resolve(work) if wanted else ():
+        for figure in read_example(part).figures.values() if part.kind == "example" else ():
+            if place_words(f"{figure.place}, {figure.label}")[: len(wanted)] == wanted:
+                return work if os.path.exists(work) else part.name
+    return ""
 
 
 def judged(entries: Sequence[Entry]) -> list[Judged]:
@@ -178,7 +207,19 @@ def _of_numbers(entry: Entry, section: Section) -> Judged:
     if unchecked:
         note += f", where {len(unchecked)} of {len(cells)} are unchecked: {unchecked[0].note}"
     errata = [_erratum(section, cell) for cell in cells if cell.verdict in FINDINGS]
-    return Judged(entry, verdict, corrected, note, errata)
+    return Judged(entry, verdict, corrected, note, errata, _beyond(cells) if corrected else "")
+
+
+def _beyond(cells: Sequence[Cell]) -> str:
+    others = [
+        f"{cell.corrected} in place of the erratum's {right}"
+        for cell in cells
+        if cell.verdict in FINDINGS and cell.corrected
+        for right in [for_and_read(cell)[1]]
+        if right and right != cell.corrected
+    ]
+    why = "an erratum mends one slip alone, while this has the earlier ones mended too"
+    return f"{', and '.join(others)}: {why}" if others else ""
 
 
 def _erratum(section: Section, cell: Cell) -> Item:

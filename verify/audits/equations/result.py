@@ -119,7 +119,8 @@ class PrintedFormula(Evaluation):
         yield Bullets([self._shown(one) for one in self._judged])
         if self.values:
             yield Heading("Value" + ", as printed" * self.as_printed, 2)
-            yield Bullets([self._result(side) for side in self._sides])
+            told = (side for side in self._sides if side.rules is not None or side.missing)
+            yield Bullets([self._result(side) for side in told])
             yield Paragraph(" ".join([self.assurance, *self._notes()]))
         if self._symbols:
             yield from (Heading("Symbols", 2), Bullets(list(map(self._symbol, self._symbols))))
@@ -131,8 +132,9 @@ class PrintedFormula(Evaluation):
         if one.corrected and one.corrected not in said:
             under.append(Item(["Corrected: ", Math(one.corrected, entry.symbols)]))
         remarks = [
+            one.beyond and f"the corrected form has {one.beyond}",
             one.note,
-            claim.slip,
+            claim.slip and f"a slip that no check shows, so it is left as printed: {claim.slip}",
             f"it is an approximation, tested to order {claim.order}" * bool(claim.small),
             f"it is tested in the case: {', '.join(claim.cases)}" * bool(claim.cases),
             f"we read {entry.row.read}" * bool(entry.row.read and not one.errata),
@@ -156,6 +158,13 @@ class PrintedFormula(Evaluation):
         for one in self._judged if self.values else ():
             if one.errata and (self.as_printed or not one.corrected):
                 notes.append(f"{one.entry.label} is evaluated with its fault.")
+            elif one.beyond:
+                notes.append(f"{one.entry.label} is evaluated with {one.beyond}.")
+            elif one.entry.claim.slip and not one.corrected:
+                printed = self._equations.plain(one.entry.row.printed)
+                notes.append(
+                    f"{one.entry.label} is evaluated as printed, with its slip: {printed}."
+                )
         return notes
 
     def _symbol(self, row: tuple[str, str, str | None, str | None, str]) -> Item:

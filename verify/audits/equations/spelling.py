@@ -7,7 +7,9 @@ from functools import lru_cache
 from itertools import islice, product
 
 from ...errors import InputError, hint, quoted
+from ...formula.parser import DOUBLE_SIGN
 from ...output.letters import as_printed
+from ...output.typeset import Math
 
 # The first spelling of each is the one that reports show.
 _SPELLINGS = {
@@ -106,7 +108,19 @@ class Speller:
         return next((text for text in _written(name) if self.matches(text) == [name]), name)
 
     def shown(self, name: str) -> str:
-        return name if (text := self.ascii(name)) == name else f"{name} ({text})"
+        """As the work prints it, with what to type if that differs."""
+        printed = "±" if name == DOUBLE_SIGN else Math(f"`{name}`", self.printed).plain()
+        typed = self.ascii(name)
+        return printed if printed == typed else f"{printed} (type {typed})"
+
+
+def spells(words: Sequence[str], name: str) -> bool:
+    """Whether the words of a place are a name in one of the spellings of symbols.
+
+    >>> spells(["mup"], "μ′"), spells(["N", "44"], "N₄⁴"), spells(["mu"], "μ′")
+    (True, True, False)
+    """
+    return any("".join(place_words(text)) == "".join(words) for text in _spellings(name))
 
 
 def place_words(place: str) -> list[str]:

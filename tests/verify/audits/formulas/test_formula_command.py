@@ -169,3 +169,49 @@ def test_several_equations_of_one_place():
     assert Fraction(found.values["F"]) == Fraction("1.14")
     assert found.values["M"].startswith("1.06666")
     assert "it needs" in found.render()
+
+
+def said(found):
+    return " ".join(found.render().split())
+
+
+def test_a_value_with_earlier_corrections_says_so():
+    found = formula("sappho", "26 II", {"f": 0, "Deltaw": 0}, digits=12)
+    assert float(found.value) == pytest.approx(float(mp.radians(355 + 42.78 / 60)), abs=1e-10)
+    assert "is evaluated with 355 42,78 in place of the erratum's 355 44,40" in said(found)
+
+
+def test_a_slip_that_no_check_shows_is_evaluated_as_printed():
+    found = formula("klinkerfues", "84 after (4), W″", {"sunppp": 3, "lambda": 1})
+    assert found.value == "2"
+    assert "is evaluated as printed, with its slip: W‴ = ☉‴ − λ" in said(found)
+
+
+@pytest.mark.parametrize(
+    ("work", "typed", "label"),
+    [
+        ("klinkerfues", "90 (6), mup", "90 (6), μ′"),
+        ("klinkerfues", "90 (6), bpp", "90 (6), b″"),
+        ("oppolzer", "7, 10), N44", "7, 10), N₄⁴"),
+    ],
+)
+def test_a_place_is_spelled_as_a_symbol_is(work, typed, label):
+    assert formula(work, typed).render().startswith(f"{work} {label}\n")
+
+
+def test_a_step_of_an_example_is_named_as_that():
+    with pytest.raises(
+        InputError, match=r"worked example\. 'tafelwerk audit sappho/elements --all'"
+    ):
+        formula("sappho", "33")
+
+
+def test_missing_symbols_are_named_as_printed():
+    with pytest.raises(InputError, match=r"☉′ \(type S'\), c͵ \(type c1\)"):
+        formula("klinkerfues", "84 (5)", {"x": 1})
+
+
+def test_a_given_symbol_is_not_called_uncomputed():
+    text = said(formula("encke", "remark on article 141", {"m": 2, "z": "30°", "q": "0.1"}))
+    assert "m, left" not in text
+    assert "m, right: not computed; it needs c, Q, ω (type omega)" in text
