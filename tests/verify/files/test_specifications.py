@@ -116,6 +116,7 @@ UNDERSTOOD = [
     ("xml", '<add place="margin">2.2361</add>', "2.2361"),
     ("tex", r"\color{white}\small 2.2361", "2.2361"),
     ("tex", r"{\small}$\color{white}$\llap{+}2.23\textcolor{red}{61}", "+2.2361"),
+    ("tex", r"\llap{2}.2361", "2.2361"),
     ("wiki", "{{smaller|{{color|white|2.2361}}}}", "2.2361"),
 ]
 
@@ -172,6 +173,7 @@ UNEVEN = [
     ("tex", r"\color[gray]{1}@\color{black}.2361", "colour [gray]1"),
     ("tex", r"$\color{white}@$.2361", "colour white"),
     ("tex", r"\cellcolor{red}\textcolor{red}@.2361", "colour red"),
+    ("tex", r"2.236\llap{#}", r"\llap"),
     ("tex", r"2.236\rlap{#}", r"\rlap"),
     ("tex", r"2.236\makebox[0pt][l]{#}", r"\makebox"),
     ("tex", r"\small 2.236\tiny #", r"\tiny"),

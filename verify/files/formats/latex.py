@@ -40,6 +40,7 @@ _DEFINING = re.compile(
     r"|DeclareMathOperator|DeclareRobustCommand)"
 )
 _HEADINGS = re.compile(r"\\(?:part|chapter|(?:sub)*section|paragraph)")
+_NEAR = 20  # atoms before a box, among which a figure is sought
 _FORMULA_GROWTH = 50  # tokens for each character; a page may have any number of formulas
 _ROW_SPACE = re.compile(
     rf"\s*\*?\s*\[(?:{LENGTH.pattern}|[^\[\]&]*(?:\\dimexpr|,\d+ ?[a-z]{{2}})[^\[\]&]*)\s*\]|\*"
@@ -212,7 +213,9 @@ class _Reader(Builder):
             self.tokens.enter()
             self.depth += 1
             self._open("{")
-        self.face = face.set(name) if name in SIZES or name in BOXES else face
+        # Figures that hang out at the left of a number still stand where they belong.
+        leading = name.endswith("llap") and not any(a.text.isdecimal() for a in self.atoms[-_NEAR:])
+        self.face = face.set(name) if name in SIZES or (name in BOXES and not leading) else face
         if name in _GROUPS:
             self._open(_GROUPS[name])
         elif name in _GROUPS.values():
