@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import is_dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
-from time import process_time
 
 from flint import arb, ctx
 from mpmath import mp, mpf
@@ -13,7 +12,7 @@ from mpmath import mp, mpf
 from ...reference.precision import real
 from ...reference.roots import to_ball, to_mpf
 from .. import limits
-from . import calls, integrating, solving, tree
+from . import calls, cost, integrating, solving, tree
 from .estimates import compared, estimate, estimated_number
 from .evaluator import CONSTANTS, OPERATORS, Evaluator, as_number, rational_value, refuse
 from .functions import Function, lookup, rationals
@@ -69,7 +68,7 @@ class BallEvaluator(Evaluator):
         self.last = last
         self.doubt = ""
         self.by_arb: set[str] = set()  # the functions whose values mpmath did not compute
-        self.started = process_time()
+        self.started = cost.clock()
 
     def value(self, node: tree.Node) -> Value:
         if type(node) is tree.Chain:
@@ -250,7 +249,7 @@ class BallEvaluator(Evaluator):
         compute = partial(self.beside, function, ball)
         x = self.enclosed(ball, compute, arguments, function.name)
         if self.last and isinstance(x, Inexact) and not x.lossy:
-            x.lossy = calls.is_flat(function, arguments, ball, self.seconds)
+            x.lossy = calls.may_hide(function, arguments, ball, self.seconds)
         return x
 
     def beside(self, function: Function, ball: arb, *arguments: Value) -> Value:

@@ -15,7 +15,7 @@ from .functions import Function
 from .functions.enclosures import WIDE
 from .functions.rules import Whole
 from .inexact import ORDINARY_BITS, Inexact, enclosure
-from .values import NotReal, TooCostly, TooLarge, Undefined, Value, finite, lengthened
+from .values import NotReal, TooCostly, TooLarge, Undefined, Value, finite, lengthened, middle
 
 _SECOND_OPINION = 1 / 4  # of the time limit, for mpmath once Arb has the value
 _MORE = 4  # times the bits, for Arb's next attempt
@@ -140,7 +140,27 @@ def _counted(function: Function, arguments: Sequence[Value]) -> set[int]:
     return {n if n >= 0 else len(arguments) + n for n in places}
 
 
-def is_flat(function: Function, arguments: Sequence[Value], ball: arb, seconds: float) -> bool:
+def may_hide(function: Function, arguments: Sequence[Value], ball: arb, seconds: float) -> bool:
+    """Whether a term of a call's value may lie below the highest precision."""
+    if function.cheap_up_to is not None and not _are_moderate(list(map(enclosure, arguments))):
+        return True
+    return _is_flat(function, arguments, ball, seconds)
+
+
+def _are_moderate(balls: Sequence[arb]) -> bool:
+    """Whether the small terms of a special function are all of an ordinary size.
+
+    They go as exp(-x²) at worst for a large argument x, and as d^x where another argument lies d
+    from a singular point, which is a whole number.
+    """
+    size = max(x.abs_upper() for x in balls)
+    if not size * size < ORDINARY_BITS:
+        return False
+    gaps = (abs(x - round(middle(x))) for x in balls)
+    return not any(gap > 0 and -size * gap.log_base(2) > ORDINARY_BITS for gap in gaps)
+
+
+def _is_flat(function: Function, arguments: Sequence[Value], ball: arb, seconds: float) -> bool:
     """Whether the function no longer follows one of its arguments, as erf does not at 100.
 
     It then differs from its limit by an amount that no precision may show.

@@ -13,6 +13,7 @@ from atexit import register
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
+from time import process_time
 from typing import Any, Literal, NamedTuple
 
 from flint import arb, ctx
@@ -31,6 +32,12 @@ _MEMORY = 4 * 2**30
 Way = Literal["computed", "ball"]
 
 _workers: dict[int, "subprocess.Popen[bytes]"] = {}  # by the process that each serves
+_delegated = 0.0  # the seconds that they have worked
+
+
+def clock() -> float:
+    """The processor's time so far, with that of the second process."""
+    return process_time() + _delegated
 
 
 def patience(digits: int) -> float:
@@ -84,6 +91,7 @@ def _unpacked(x: Value) -> Value:
 
 @lru_cache(maxsize=256)
 def _ask(name: str, way: Way, bits: int, seconds: float, arguments: tuple[Value, ...]) -> Value:
+    global _delegated
     worker = _workers.pop(os.getpid(), None)
     if worker and worker.poll() is not None:
         _end(worker)
@@ -94,14 +102,16 @@ def _ask(name: str, way: Way, bits: int, seconds: float, arguments: tuple[Value,
     try:
         worker.stdin.write(pickle.dumps((name, way, bits, seconds, arguments)))
         worker.stdin.flush()
-        answer = pickle.load(worker.stdout)
+        answer, spent = pickle.load(worker.stdout)
     except (EOFError, OSError, pickle.UnpicklingError):
         _end(worker)
+        _delegated += seconds
         return TooCostly(f"{name} takes more than {seconds:,.0f} s there, which is the limit")
     except BaseException:
         _end(worker)
         raise
     _workers[os.getpid()] = worker
+    _delegated += spent
     return answer
 
 
@@ -154,6 +164,7 @@ def serve() -> None:
         except EOFError:
             return
         mp.prec = ctx.prec = bits
+        started = process_time()
         if sys.platform == "win32":
             faulthandler.dump_traceback_later(seconds, exit=True)
         else:
@@ -163,4 +174,4 @@ def serve() -> None:
         except (Undefined, InputError) as error:
             answer = error
         faulthandler.cancel_dump_traceback_later()
-        pickle.dump(answer, answers)
+        pickle.dump((answer, process_time() - started), answers)

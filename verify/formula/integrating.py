@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import count, pairwise
-from time import process_time
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
@@ -18,6 +17,7 @@ from flint import acb, arb, ctx
 from ...reference.roots import to_mpf
 from ..notation.decimals import decimal
 from . import tree
+from .cost import clock
 from .inexact import Inexact, Undecided, enclosure
 from .spans import SpanEvaluator
 from .values import Pole, TooCostly, TooLarge, Undefined, Value, middle
@@ -28,6 +28,7 @@ _HIGHEST_RUNG = 2  # of the ladder; beyond it one integral would take minutes
 _GUARD_BITS = 20
 _STRETCH = Fraction(1, 2**10)  # of the range, left to the estimate at an end that Arb cannot reach
 _SAMPLES = 16  # of the integrand, to guess the size of the integral
+_ASIDE = 0.0123456789  # of the range: it moves the samples off the round places of jumps
 _LEVELS = 3, 9  # halvings of the step: fewer show too little, and more mean that f is not smooth
 _NEAREST = 40  # times the precision, in bits: how near an end is approached. Enough for t^-0.97
 _CAUTION = 4  # times the change by the last halving
@@ -86,7 +87,7 @@ class _Integrand:
         self.context.doubt = self.context.doubt or f"the integrand {why}"
 
     def watch(self) -> None:
-        if process_time() - self.context.started > (most := _PATIENCE * self.context.seconds):
+        if clock() - self.context.started > (most := _PATIENCE * self.context.seconds):
             raise TooCostly(f"integral takes more than {most:,.0f} s there, which is the limit")
 
     def at(self, x: arb) -> arb:
@@ -116,7 +117,7 @@ class _Integrand:
         return self.bounded(low.lower(), high.upper()).is_finite()
 
     def enclosed(self, a: arb, b: arb) -> arb:
-        """Not finite if the integrand is not bounded."""
+        """Not finite if the integrand is not bounded, or varies and is nowhere analytic."""
         low, high = a.lower(), b.upper()
 
         def function(z: acb, analytic: bool) -> acb:
@@ -130,12 +131,17 @@ class _Integrand:
                     self.at(x)
             return acb(values)
 
-        places = (low + (high - low) * (2 * k + 1) / (2 * _SAMPLES) for k in range(_SAMPLES))
+        places = [low + (high - low) * (2 * k + 1) / (2 * _SAMPLES) for k in range(_SAMPLES)]
         samples = [function(acb(x), False).real for x in places]
         if sum(not y.is_finite() for y in samples) > 1:  # more than a stray point
             return arb.nan()
         size = max((y.abs_upper() for y in samples if y.is_finite()), default=arb(0))
         goal = arb((1, _GUARD_BITS - ctx.prec))
+        # Without Gauss's rule Arb can only cut the range. On a slope each bit doubles the work.
+        slopes = sum(abs(y - z) > size * goal for y, z in pairwise(samples))
+        aside = (acb(x + (high - low) * _ASIDE) for x in places)
+        if 2 * slopes > _SAMPLES and not any(function(z, True).is_finite() for z in aside):
+            return arb.nan()
         return _by_arb(function, a, b, goal, size * (high - low) * goal)
 
     def estimated(self, a: _End, b: _End) -> arb:

@@ -13,7 +13,7 @@ from ...reference.precision import real
 from ...reference.roots import to_ball
 from . import tree
 from .balls import TAKEN, BallEvaluator, in_range
-from .cost import patience
+from .cost import clock, patience
 from .estimates import SPARE_BITS
 from .inexact import Composite, Inexact, Undecided, computed, simplest
 from .values import Indistinct, TooLarge, Undefined, Value, checked, flatten, mapped
@@ -30,7 +30,10 @@ class Unsettled(Undefined):
     """The value still depends on the precision at the highest one tried."""
 
     def __init__(self) -> None:
-        super().__init__("its value does not settle as the precision rises")
+        super().__init__(
+            "it could not be computed, though a value may exist: it does not settle within the "
+            "limit of the precision"
+        )
 
 
 @dataclass(frozen=True)
@@ -120,8 +123,10 @@ def decided(
     """The answer to a question about a tree, which raises ``Undecided`` until it has one."""
     least = _bits(max(digits, LEAST_DIGITS) + _GUARD_DIGITS)
     ladder = tuple(least + more for more in _RUNGS)
+    started = clock()
     for bits in ladder:
         evaluator = BallEvaluator(values, ladder, patience(digits), last=bits == ladder[-1])
+        evaluator.started = started  # the precisions share one time limit
         try:
             with ctx.workprec(bits):
                 return question(Evaluated(in_range(evaluator.value(root)), evaluator))

@@ -134,14 +134,19 @@ class _Equation:
     def point(self, x: Value) -> _Point:
         try:
             y = self.context.at(self.body, self.name, x)
-        except (TooCostly, Indistinct):
+            if isinstance(y, Inexact) and y.ball.contains(0):
+                self.context.take(y)
+                y = Fraction(0)
+        except TooCostly:
             raise
+        except Indistinct as why:  # its bound is on the formula, and says nothing of a root
+            raise Undefined(
+                f"solve cannot tell whether {self.name} = {_shown([x])[0]} is a root; try a "
+                f"bracket without it. In the equation there, {why}"
+            ) from None
         except Undefined as why:
             self.obstacle = f"no change of sign shows, and at {_shown([x])[0]} {why}"
             return _Point(x, None)
-        if isinstance(y, Inexact) and y.ball.contains(0):
-            self.context.take(y)
-            return _Point(x, arb(0))
         return _Point(x, enclosure(y))
 
     def over(self, node: tree.Node, low: Value, high: Value) -> Span:

@@ -7,7 +7,7 @@ import pytest
 from mpmath import mp
 
 from tafelwerk.verify import InputError, audit, correct, evaluate, vectors
-from tafelwerk.verify.formula import functions
+from tafelwerk.verify.formula import evaluator, functions
 
 
 @pytest.mark.parametrize(
@@ -24,6 +24,11 @@ from tafelwerk.verify.formula import functions
         "sign(1 - ncdf(200))",
         "(1 - erf(100))^(1/100^2)",
         "floor(erf(100))",
+        "9000*hyp1f1(1, 2, -9000) - 1",
+        "hyp1f1(0.5, 1.5, -100^2)*200/sqrt(pi) - 1",
+        "floor(hyp1f1(1, 2, -9000)*9000)",
+        "sign(hyp1f1(1, 2, -9000)*9000 - 1)",
+        "hyp2f1(1, -20.5, 2, 1 - 1e-200)*21.5*(1 - 1e-200) - 1",
         "solve(x - tanh(5000), x, 0, 3) - 1",
         "integral(exp(-t^2), t, 0, 30) - sqrt(pi)/2",
     ],
@@ -46,6 +51,9 @@ def test_the_bound_holds():
         "sqrt(2)^2 - 2",
         "gamma(1/2)^2 - pi",
         "sin(atan2(0, -2))",
+        "sin(1000*pi)",
+        "20*hyp1f1(1, 2, -20) - 1 + exp(-20)",
+        "j0(besseljzero(0, 3))",
         "sign(sin(pi))*erf(100)",
     ],
 )
@@ -57,6 +65,24 @@ def test_a_bound_is_no_truth():
     made = vectors("1 - erf(x)", "x=1,100")
     assert [row.inputs for row in made.rows] == [(1.0,)]
     assert "cannot be told from zero" in made.about["left_out"]
+
+
+def test_a_term_that_hides_beside_a_power_is_no_zero():
+    made = vectors("x*hyp1f1(1, 2, -x) - 1", "x=10,9000")
+    assert [row.inputs for row in made.rows] == [(10.0,)]
+    assert evaluate("1000*hyp1f1(1, 2, -1000) - 1").value == evaluate("-exp(-1000)").value
+
+
+@pytest.mark.parametrize("formula", ["erf(x) - 1, x, 0, 200", "tanh(x) - 1, x, 0, 1e5"])
+def test_the_bound_of_a_residual_is_not_given_for_a_root(formula):
+    with pytest.raises(InputError, match=r"cannot tell whether x = [12]00+ is a root") as caught:
+        evaluate(f"solve({formula})")
+    assert "only a bound" not in str(caught.value)
+
+
+def test_a_value_out_of_reach_may_exist():
+    with pytest.raises(InputError, match="could not be computed, though a value may exist"):
+        evaluate("ei(9000) - 2*shi(9000)")
 
 
 def test_a_bound_judges_a_cell_that_it_settles_and_mends_no_other(table):
@@ -92,7 +118,7 @@ def test_a_result_or_a_count_may_not(formula):
 def faulty(monkeypatch, call, **more):
     """The error function, with another route in mpmath."""
     function = replace(functions.lookup("erf"), call=call, **more)
-    monkeypatch.setattr("tafelwerk.verify.formula.evaluator.lookup", lambda name: function)
+    monkeypatch.setattr(evaluator, "lookup", lambda name: function)
 
 
 def test_where_mpmath_fails_the_enclosure_gives_the_value_and_says_so(monkeypatch, run):

@@ -7,11 +7,12 @@ import pytest
 import scipy.integrate
 import scipy.optimize
 import scipy.special
+from flint import arb
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tafelwerk.verify import InputError, audit, evaluate, generate
-from tafelwerk.verify.formula import cost
+from tafelwerk.verify.formula import cost, integrating
 
 
 @pytest.mark.parametrize(
@@ -25,6 +26,11 @@ from tafelwerk.verify.formula import cost
         ("cos(40*t - 7*sin(t))/pi, t, 0, pi", "besselj(40, 7)", True),
         ("t*j0(t), t, 0, 50", "50*j1(50)", True),
         ("sum(k*t^(k - 1), k, 1, 5), t, 0, 2", "62", True),
+        ("lambertw(t, 0), t, 0, e", "e - 1", True),
+        ("besselj(0, t, 1), t, 0, 2", "j0(2) - 1", False),
+        ("gammainc(1, 0, t), t, 1, 2", "1 + exp(-2) - exp(-1)", False),
+        ("e1(1 + 1e6*t), t, 0, 1", "(exp(-1) - e1(1))/1e6", True),
+        ("floor(32*t), t, 0, 1", "15.5", True),
         ("ln(t), t, 2, 2", "0", True),
         ("sin(t)/t, t, -1, 3", "si(1) + si(3)", False),
         ("1/sqrt(1 - t^2), t, 0, 1", "pi/2", False),
@@ -71,6 +77,37 @@ def test_an_integral_has_a_time_limit(monkeypatch):
     monkeypatch.setattr(cost, "SECONDS", 0.02)
     with pytest.raises(InputError, match="integral takes more than"):
         evaluate("integral(sin(t^2), t, 0, 10^6)")
+
+
+def test_the_precisions_share_the_time_limit(monkeypatch):
+    spent = []
+
+    def slow(*_):
+        spent.append(4)
+        return arb(0, 1)
+
+    monkeypatch.setattr(cost, "process_time", lambda: sum(spent))
+    monkeypatch.setattr(integrating, "_by_arb", slow)
+    with pytest.raises(InputError, match="integral takes more than 10 s"):
+        evaluate("integral(t, t, 0, 1)")
+    assert sum(spent) == 12
+
+
+def test_the_time_of_the_second_process_counts(monkeypatch):
+    monkeypatch.setattr(cost, "process_time", lambda: 0)
+    before = cost.clock()
+    evaluate("polylog(2.71, 0.314)")
+    assert cost.clock() > before
+
+
+@pytest.mark.parametrize("start", ["-0.3", "-1/e"])
+def test_the_integral_of_the_lower_branch_of_lambert_w(start):
+    def primitive(x):
+        return f"({x})*(lambertw({x}, -1) - 1 + 1/lambertw({x}, -1))"
+
+    result = evaluate(f"integral(lambertw(t, -1), t, {start}, -0.1)")
+    assert result.value == evaluate(f"{primitive(-0.1)} - {primitive(start)}").value
+    assert result.proved or start == "-1/e"
 
 
 def test_a_table_defined_by_a_quadrature(tmp_path):

@@ -107,6 +107,15 @@ def _density(z: acb, mean: acb | int = 0, sigma: acb | int = 1) -> acb:
     return (-(_standard(z, mean, sigma) ** 2)).exp() / (sigma * (2 * arb.pi()).sqrt())
 
 
+def _lambert(z: acb, branch: acb | int = 0) -> acb | None:
+    """Arb's middle branch continues the lower one to both sides of the real axis."""
+    if not z.real > -1 / arb.const_e():
+        return None
+    if branch == 0:
+        return z.lambertw()
+    return z.lambertw(-1, middle=True) if branch == -1 and z.real < 0 else None
+
+
 def _hurwitz(s: acb, a: acb | None = None) -> acb | None:
     return s.zeta() if a is None else s.zeta(a) if a.real > 0 else None
 
@@ -141,7 +150,7 @@ ANALYTIC: dict[str, Form] = {
     "log10": _where(_positive, lambda z: z.log() / arb.const_log10()),
     "log2": _where(_positive, lambda z: z.log() / arb.const_log2()),
     "log1p": _where(lambda z: z.real > -1, acb.log1p),
-    "lambertw": _where(lambda z, *k: not k and z.real > -1 / arb.const_e(), acb.lambertw),
+    "lambertw": _lambert,
     "asinh": _where(_clear_of_i, acb.asinh),
     "acosh": _where(lambda z: z.real > 1, acb.acosh),
     "atanh": _where(_within_one, acb.atanh),
