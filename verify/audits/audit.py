@@ -51,11 +51,10 @@ def audit(
         raise InputError("a description names a file, so none can be saved for a DataFrame")
     if save is not None and any(part.source for part in parts):
         raise InputError("--save goes with a data file and --check; this target has a description")
-    tables = _split(parts)
-    result = audit_parts(tables, request.options)
+    result = audit_parts(parts, request.options)
     if save is not None:
         said = {} if tolerance is None else {"tolerance": tolerance}
-        saved = _with_found_laws(tables, result.sections) or parts
+        saved = _with_found_laws(parts, result.sections) or parts
         keyed = [replace(p, entry=replace(p.entry, keys={**p.entry.keys, **said})) for p in saved]
         save_description(keyed, Path(save))
     return result
@@ -70,7 +69,8 @@ def _with_found_laws(parts: list[Part], sections: Sequence[Section]) -> list[Par
         return []
     from .table.laws.saving import stated_parts
 
-    return [each for pair in zip(parts, sections, strict=True) for each in stated_parts(*pair)]
+    pairs = zip(_split(parts), sections, strict=True)
+    return [each for pair in pairs for each in stated_parts(*pair)]
 
 
 def find_parts(targets: Iterable[Data], request: Request) -> list[Part]:
@@ -82,9 +82,9 @@ def find_parts(targets: Iterable[Data], request: Request) -> list[Part]:
 
 def audit_parts(parts: list[Part], options: Options) -> Audit:
     sections, works = [], dict[str, Work]()
-    parts = _split(parts)
-    many = options.progress and any(p.sheet and p.sheet.origin.among_others for p in parts)
-    for part in with_progress(parts, "tables", len(parts), shown=many):
+    tables = _split(parts)
+    many = options.progress and len(tables) > len(parts)
+    for part in with_progress(tables, "tables", len(tables), shown=many):
         section = _with_pages(with_origins(kind_named(part.kind).audit(part, options)))
         sections.append(replace(section, work=part.work.name, notes=part.notes + section.notes))
         # Of the descriptions of one work, the one with the citation speaks for it.
@@ -93,7 +93,7 @@ def audit_parts(parts: list[Part], options: Options) -> Audit:
     if not is_book(sections):
         _require_verdicts(sections)
     sections = [each if each.laws is not None else _with_idle_checks(each) for each in sections]
-    inputs = tuple(dict.fromkeys(path for part in parts for path in part.inputs))
+    inputs = tuple(path for part in parts for path in part.inputs)
     return Audit(tuple(sections), tuple(works.values()), options, inputs)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from .. import limits
 from ..errors import InputError, quoted
 from ..formula import Formula, Indistinct, Undefined, Value, flatten, given_value
+from ..formula.precision import Unsettled
 from ..formula.values import is_number
 from ..notation.decimals import decimal
 from ..output.document import Block, Grid, Paragraph, render
@@ -100,6 +101,8 @@ def evaluate(formula: str, let: Assignments = (), *, digits: int = 30) -> Evalua
             raise Undefined("that result does not exist there")
     except Indistinct as why:
         raise InputError(f"formula {quoted(formula)} has only a bound: {why}") from None
+    except Unsettled as why:
+        raise InputError(f"formula {quoted(formula)}: {why}") from None
     except Undefined as why:
         raise InputError(f"formula {quoted(formula)} has no value: {why}") from None
     texts = {path or "value": _text(value, digits) for path, value in flatten(result).items()}

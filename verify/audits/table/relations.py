@@ -17,6 +17,7 @@ _EVEN = 0.6  # of the steps; the others may be changes of step, gaps and misprin
 CARRIES = (12, 20, 24, 30, 60, 100, 360)  # at which a column may carry into the one before it
 EXACT_USAGE = 0.02  # of its bounds; a law that mostly uses so little had exact inputs
 _STEP = 1e-6  # for a slope, which needs only a few figures
+_NEWTON = 20  # steps, which is plenty from an argument with one wrong figure
 _EPSILON = 1e-13  # of a number's size, for the roundings of the floats themselves
 
 
@@ -111,7 +112,12 @@ class Model(NamedTuple):
         if not place:
             return (y - apart) % self.circle if self.circle else y - apart
         x = xs[place - 1]
-        if not (self.powers or self.base or self.function):
+        if self.function:
+            for _ in range(_NEWTON):  # never by more than half, which might leave the domain
+                step = self.residual(y, [x]) / (self.slopes([x])[0] or np.nan)
+                x += max(-abs(x) / 2, min(abs(x) / 2, step))
+            return x if abs(self.residual(y, [x])) < _STEP * abs(y) else None
+        if not (self.powers or self.base):
             return x + apart / self.factors[place - 1]
         ratio = (y - self.constant) / term if (term := self.term(xs)) else 0
         return x * ratio ** (1 / self.powers[place - 1]) if self.powers and ratio > 0 else None

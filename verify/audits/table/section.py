@@ -65,7 +65,7 @@ def make_section(part: Part, found: Laws, blame: Blame, fixes: Fixes) -> Section
         edits_for=lambda name, row, text: plan.sources[name].edits(row, text),
         unproved=unproved,
         constants=found.constants,
-        proved=sum(counts.values()) - counts["unchecked"] - doubted,
+        proved=(sum(counts.values()) - counts["unchecked"] - doubted) * (found.relations is None),
         deferred=(lambda: listed([each.in_full() for each in table])) if more else None,
         sheet=plan.sheet,
         layout={n: plan.sources[n].columns for n in (*arguments, *(each.name for each in table))},

@@ -18,7 +18,7 @@ from ....rows import runs
 from ...model import SOUND
 from ...reasons import Reason, Why
 from ..evaluate import JudgedColumn
-from ..law import FormulaLaw
+from ..law import GROSS_UNITS, FormulaLaw
 from ..plan import Plan
 from .segments import Segments
 
@@ -121,7 +121,10 @@ def _drifts(results: JudgedColumn, part: range) -> bool:
     one_sided = max(over, under) >= max(_RUN, len(offs) / 4, 9 * min(over, under))
     to_the_end = all(offs[-max(_RUN, len(offs) // 4) :])  # else it may just be truncated
     wrong = any(abs(off) > results.law.options.tolerance for off in offs[-2:])
-    return one_sided and to_the_end and wrong and _is_smooth(offs)
+    sudden = any(
+        abs(off) >= GROSS_UNITS and not any(offs[n : n + _RUN]) for n, off in enumerate(offs[_RUN:])
+    )
+    return one_sided and to_the_end and wrong and _is_smooth(offs) and not sudden
 
 
 def _runs(results: JudgedColumn, rows: list[int]) -> Iterator[list[int]]:

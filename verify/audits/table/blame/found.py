@@ -14,6 +14,7 @@ from .arguments import Findings
 from .joint import judge_jointly
 
 _COMPUTED = 3.5  # units of allowance; rounding alone needs 2.2, and measurements more
+_FINE = 2  # units of scatter, where a sharp bend has widened the allowance
 _STEEP = 20  # times the allowance; steps so much larger than the scatter are hardly measured
 _GROSS = 8  # times the allowance; a smaller error with no slip may be a rough computer's own
 _RARE, _PLAIN = 20, 3  # with more errors than one in so many, one has to be so many allowances
@@ -39,7 +40,8 @@ def under_found_laws(
         if row not in judged.get(names[0], ())
         and figures_in(j.right or "") != figures_in(column.texts[row])
     }
-    return table, {names[0]: out_of_step | first}
+    both = {row: first[row]._replace(cause="label") for row in first.keys() & labels.keys()}
+    return table, {names[0]: out_of_step | first | both}
 
 
 def _by_differences(results: JudgedColumn) -> dict[int, Judgement]:
@@ -55,6 +57,8 @@ def _by_differences(results: JudgedColumn) -> dict[int, Judgement]:
     )
     allowance = np.nanmedian(law.allowance.width)
     found = FoundLaw("the column runs smoothly", "differences", len(cells), len(cells) + len(wrong))
+    scatter = np.nanmin(law.allowance.scatter)
+    fine = allowance <= _COMPUTED or (scatter <= _FINE and step >= _STEEP * scatter)
     rough = _RARE * (len(wrong) - 3) > len(cells)
     for row in wrong:
         each, text, cell = results.judged[row], column.texts[row], column.readable(row)
@@ -65,9 +69,9 @@ def _by_differences(results: JudgedColumn) -> dict[int, Judgement]:
             and not each.restored
         )
         size = abs(float(each.deviation or 0)) / allowance
-        gross = size >= _GROSS or (each.restored and (size >= _PLAIN or not rough))
+        gross = size >= _GROSS or sum((each.restored, size >= _PLAIN, not rough)) > 1
         close = allowance <= _COMPUTED and not rough and (each.restored or step >= allowance)
-        computed = close or (gross and (step >= _STEEP * allowance or allowance <= _COMPUTED))
+        computed = close or (gross and (fine or step >= _STEEP * allowance))
         if each.verdict == "unreadable" and not (is_illegible(text) or each.restored):
             revised[row] = unchecked(each.reasons[0])
         elif each.verdict != "unreadable" and (

@@ -138,6 +138,8 @@ class _Trial:
         cured, (reach, value, _) = max(
             zip(cures, solutions, strict=False), key=lambda pair: len(pair[0])
         )
+        if abs(value - printed.value) < printed.unit / 2:
+            return None  # it would be printed as it is
         if not cured or (value < 0 <= printed.value and not (self.numbers.values[:, n] < 0).any()):
             return None
         broken = [

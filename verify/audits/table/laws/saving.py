@@ -7,7 +7,7 @@ from typing import Any
 from ...description import Part
 from ...model import Section
 
-_GATHERED = ("check", "rounded")  # keys in which the laws of one part may differ
+_GATHERED = ("check", "notation", "rounded")  # keys in which the laws of one part may differ
 
 
 def stated_parts(part: Part, section: Section) -> Iterator[Part]:
@@ -19,7 +19,7 @@ def stated_parts(part: Part, section: Section) -> Iterator[Part]:
         if same is None:
             groups.append(keys)
             continue
-        same["check"] = {**same["check"], **keys["check"]}
+        same |= {k: {**same.get(k, {}), **keys[k]} for k in ("check", "notation") if k in keys}
         if "rounded" in keys:
             same["rounded"] = list(dict.fromkeys([*same.get("rounded", ()), *keys["rounded"]]))
     unstated = any(not law.keys for law in section.laws or ())

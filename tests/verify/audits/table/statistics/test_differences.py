@@ -1,5 +1,6 @@
 """Tables without a formula."""
 
+import importlib
 import math
 import random
 import runpy
@@ -31,7 +32,14 @@ def errata(result):
     return [(cell.printed, cell.corrected, cell.cause) for cell in result.findings]
 
 
-def test_errors_are_found_explained_and_restored(column, tmp_path):
+@pytest.fixture
+def differences_alone(monkeypatch):
+    """Logarithms are the plainest test of differences, but the search would find their law."""
+    search = importlib.import_module("tafelwerk.verify.audits.table.laws.search")
+    monkeypatch.setattr(search, "search", lambda *_: [])
+
+
+def test_errors_are_found_explained_and_restored(column, tmp_path, differences_alone):
     wrong = {100: "2.000300", 120: "2.079811", 121: "2.O82785", 133: "2.123582", 159: "2.210397"}
     path = column(LOGS | wrong)
     result = audit(path)
@@ -50,10 +58,10 @@ def test_a_wrong_argument_a_gap_and_a_change_of_step(table):
     rows = [(x + 500 * (x == 120), f"{math.log10(x):.5f}") for x in arguments]
     result = audit(table(("x", "y"), *rows))
     assert errata(result) == [("620", "120", "label")]
-    assert result.summary["rounding"] == len(rows)
+    assert result.summary["exact"] + result.summary["rounding"] == len(rows)
 
 
-def test_long_numbers_blocks_and_joined_columns(table):
+def test_long_numbers_blocks_and_joined_columns(table, differences_alone):
     cells = {x: evaluate(f"sqrt({x}/100) + 1/7", digits=30).value[:19] for x in range(5000, 5040)}
     cells[5020] = cells[5020][:-2] + str((int(cells[5020][-2]) + 5) % 10) + cells[5020][-1]
     assert [cell.row for cell in audit(table(("x", "y"), *cells.items())).findings] == ["5020"]
@@ -92,7 +100,7 @@ def test_a_run_of_errors_does_not_hide_itself(column, length, by):
     assert [int(cell.row) for cell in result.findings] == list(run)
 
 
-def test_columns_that_cannot_be_checked_say_why(table):
+def test_columns_that_cannot_be_checked_say_why(table, differences_alone):
     chance = random.Random(3)
     rows = [(x, y, chance.randint(0, 999), y if x < 105 else "") for x, y in LOGS.items()]
     result = audit(table(("x", "good", "rough", "short"), *rows))

@@ -140,7 +140,7 @@ def _pairs(v: Any, u: Any) -> Iterator[_Guess]:
     for function in FUNCTIONS:
         ratio = y / (term := Model((1,), function=function).term([x]))
         for at, factor, bits in _steady(ratio, uy / abs(term) + 1e-9, abs(spread / term), 0):
-            radius = 60 if abs(factor - 60) < 1 else 10 ** np.round(np.log10(factor))
+            radius = 60.0 if abs(factor - 60) < 1 else float(10 ** np.round(np.log10(factor)))
             if abs(factor / radius - 1) < 0.01:
                 yield _Guess(1.2 * bits, "catalogue", at, Model((radius,), function=function))
     half = len(v) // 2
@@ -168,7 +168,9 @@ def _pairs(v: Any, u: Any) -> Iterator[_Guess]:
 
 def _steps(v: Any, u: Any) -> Iterator[_Guess]:
     """From one row to the next: running sums, columns of differences, and mean motions."""
-    v, u = v[: _SAMPLE + 1], u[: _SAMPLE + 1]
+    whole, v, u = v, v[: _SAMPLE + 1], u[: _SAMPLE + 1]
+    rises = np.diff(whole, axis=0)
+    falls = (rises < 0).any(0) & (rises > 0).any(0) & ~(whole < 0).any(0)
     steps, both = np.diff(v, axis=0), u[1:] + u[:-1]
     for lag, sign in product((0, 1), (1, -1)):
         apart = steps[:, :, None] - sign * v[1 - lag : len(v) - lag, None, :]
@@ -176,13 +178,13 @@ def _steps(v: Any, u: Any) -> Iterator[_Guess]:
         for (y, x), usual, bits in _steady(apart, slack, _range(steps)[:, None], 0):
             if abs(usual) <= middle(both[:, y]) / 4:
                 yield _Guess(bits, "running sum", (y, y, x), Model((1, sign)), (1, lag))
-    usual, falls = middle(steps), (steps < 0).any(0) & (steps > 0).any(0) & ~(v < 0).any(0)
+    usual = middle(steps)
     for x in np.flatnonzero((np.mean(abs(steps - usual) < 1e-9, 0) > _LIKELY) & (usual != 0))[
         :2
     ].tolist():
         even = abs(steps[:, x] - usual[x]) < 1e-9
         for circle in _CIRCLES:
-            inside = falls & ((v >= circle).mean(0) <= 0.1) & (v > circle / 2).any(0)
+            inside = falls & ((whole >= circle).mean(0) <= 0.1) & (whole > circle / 2).any(0)
             for (y,), motion, bits in _steady(steps[even] % circle, both[even], circle, 2):
                 if inside[y] and y != x:
                     yield _Guess(
@@ -209,7 +211,10 @@ def _products(v: Any, u: Any) -> Iterator[_Guess]:
 def _fitted(numbers: Numbers, guess: _Guess, cells: Any) -> Relation | None:
     """With its constants refined on the cells that fit, and then as round as the fit allows."""
     cells = cells[np.isfinite(numbers.values.ravel()[cells]).all(1)]
-    exact = guess.kind in ("mean motion", "geometric", "catalogue")  # their argument
+    inputs = (cells[0, 1:] % numbers.width).tolist() if len(cells) else []
+    exact = guess.kind in ("mean motion", "geometric", "catalogue") or (
+        not guess.lags and all(map(numbers.in_step, inputs))
+    )
     slack = (1.0, *[0.5 * (not exact)] * (cells.shape[1] - 1))
     if len(cells) < _FEWEST:
         return None
@@ -231,7 +236,7 @@ def _fitted(numbers: Numbers, guess: _Guess, cells: Any) -> Relation | None:
     )
     if tight.holds.mean() < 0.95 and not exact:
         loose = _refined(relation, shifted, relation)
-        tight = tight if tight.holds.sum() >= 0.9 * loose.holds.sum() else loose
+        tight = tight if tight.holds.sum() >= 0.9 * loose.holds.sum() - 1 else loose
     law = _plainest(tight)
     if not law and guess.kind == "proportion" and len(cells) >= _MANY:
         return _plainest(_refined(replace(relation, slack=(_BY_HAND, 0.5)), shifted, relation))

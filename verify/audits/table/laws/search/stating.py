@@ -43,9 +43,11 @@ def stated(plan: Plan, totals: list[Relation], others: list[Relation]) -> list[R
                 each.cells[0, 2] // each.numbers.width < each.cells[0, 0] // each.numbers.width
             )
         keys = {} if each.kind == "running sum" else _keys(plan, each, y, xs)
-        kind = (
-            "percentage" if each.kind == "quotient" and each.model.factors[0] == 100 else each.kind
-        )
+        kind = each.kind
+        if kind == "quotient" and each.model.factors[0] == 100:
+            kind = "percentage"
+        elif kind == "linear" and not each.model.constant:
+            kind = "proportion"
         _share([each], f"{words[0]} = {_formula(each.model, words[1:], ' × ')}", kind, keys)
     return [*totals, *others]
 
@@ -73,7 +75,8 @@ def _formula(model: Model, xs: Sequence[str], times: str) -> str:
     factor = _number(model.factors[0])
     scaled = {"1": "", "-1": "-"}.get(factor, f"{factor}{times}")
     if model.function:
-        text = scaled + model.function.format(xs[0])
+        text = model.function.format(xs[0])
+        text = scaled + text if scaled or text[0] != "(" else text[1:-1]
     elif model.base:
         text = f"{scaled}{_number(model.base)}^{xs[0]}"
     elif model.powers:
@@ -127,6 +130,10 @@ def _keys(plan: Plan, relation: Relation, y: str, xs: list[str]) -> dict[str, An
                 for n, radix in zip(source.columns[1:], radices, strict=False)
             ]
             keys.setdefault("join", {})[own[source.name]] = [letters[source.columns[0]], *fields]
+    # Of a comma that may part thousands, the search took it so.
+    points = {c.name: c.notation.point for c in relation.numbers.columns}
+    if open_marks := [name for name in (y, *xs) if plan.readings[name][1:]]:
+        keys["notation"] = {own[n]: "comma" if points[n] == "," else "point" for n in open_marks}
     names = [own[x] if re.fullmatch(NAME, own[x]) else f"`{own[x]}`" for x in xs]
     keys["check"] = {own[y]: _formula(relation.model, names, "*")}
     if relation.slack[-1]:
@@ -139,6 +146,8 @@ def _options(keys: dict[str, Any]) -> str:
     for key, value in keys.items():
         if key == "check":
             words += [word for y, f in value.items() for word in ("--check", f"{y} = {f}")]
+        elif key == "notation":
+            words += [word for y, mark in value.items() for word in ("--notation", f"{y}={mark}")]
         elif key == "join":
             words += [word for y, f in value.items() for word in ("--join", f"{y}={','.join(f)}")]
         else:
