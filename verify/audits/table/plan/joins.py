@@ -11,6 +11,7 @@ from ....errors import InputError, quoted
 from ....files import Sheet
 from ....files.layout.headers import is_numeric, tokens
 from ....files.layout.labels import is_whole, sixtieths
+from ....notation.column import BLANK
 from ....notation.parse import rough_value
 from .sources import parted_at_point
 
@@ -102,7 +103,7 @@ def column_groups(sheet: Sheet, said: Mapping[int, str]) -> Iterator[tuple[str, 
     make one value come together, and so do those that are ``said`` to be of a join."""
     taken, names, step = set[int](), set(said.values()), len(sheet) // 200 + 1
     for n, texts in enumerate(sheet.columns):
-        filled = [text for text in texts[::step] if text]
+        filled = [text for text in texts[::step] if text not in BLANK]
         if n in taken or (n and n not in said and 2 * sum(map(is_numeric, filled)) <= len(filled)):
             continue
         if n in said:
