@@ -5,10 +5,10 @@ from argparse import ArgumentParser, Namespace
 from . import options
 
 EXAMPLES = """examples:
+  tafelwerk audit book.html
   tafelwerk audit encke
   tafelwerk audit logs.csv --check 'log = log10(n)'
   tafelwerk audit chords.tsv --join chord=p,min,sec --check 'chord = 120*sind(arc/2)'
-  tafelwerk audit unknown.tsv
   tafelwerk audit sun.tsv --check 'decl = asind(sind(x)*sind(eps))' --fit eps=23.5"""
 
 
@@ -28,7 +28,7 @@ def configure(parser: ArgumentParser) -> None:
         "--strict",
         "exit with status 1 if there are findings, or a formula does not fit its column",
     )
-    options.add(parser, "--save FILE.toml", "save this --check run as a description")
+    options.add(parser, "--save FILE.toml", "save the checks, or the laws found, as a description")
     options.add_output(parser, options.ALL_FORMATS)
 
 

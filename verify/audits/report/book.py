@@ -11,7 +11,7 @@ from ..reasons import Why
 from .faults import faults_of
 from .wording import for_read, likely_cause
 
-_DOUBTS = 10  # of each kind that are listed; they ask for a look and give no correction
+_DOUBTS = 5  # of each kind that are listed; they ask for a look and give no correction
 _QUOTED = 50  # characters of a caption, a row or a column
 
 

@@ -54,7 +54,7 @@ def _readings(law: Law, row: int, judged: Judgement) -> Iterator[tuple[str, floa
     ) >= _TRIED:
         return
     middle = judged.figures / like.unit + Fraction(centre)
-    for units, reading in sorted(texts_near(column, row, like, middle * like.unit, reach)):
+    for units, reading in sorted(texts_near(column, row, like, middle * like.unit, reach, True)):
         on_grid = grid <= 1 or abs(units - grid * round(units / grid)) < 1
         if on_grid and (odds := slip_odds(column.texts[row], reading)):
             distance = float(units - middle) / max(scatter, _LEAST_SCATTER)

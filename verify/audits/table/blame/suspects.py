@@ -154,7 +154,7 @@ class Trial:
         }.values():
             units = reach / float(like.unit or 1)
             for at, right in (
-                texts_near(column, row, like, Fraction(value), int(units + 1))
+                texts_near(column, row, like, Fraction(value), int(units + 1), True)
                 if like.unit and units < _TRIED
                 else ()
             ):

@@ -1,5 +1,6 @@
 """Judging one cell by its law, exactly."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -169,12 +170,21 @@ def _unreadable(law: Law, row: int, why: str) -> Judgement:
 
 
 def texts_near(
-    column: Column, row: int, like: Printed, figures: Fraction, reach: int
+    column: Column, row: int, like: Printed, figures: Fraction, reach: int, slips: bool = False
 ) -> Iterator[tuple[int, str]]:
     """What a row may have had within ``reach`` units of some figures, the nearest first: in units,
-    and written ``like`` that cell."""
+    and written ``like`` that cell. For ``slips`` it passes over what plainly is none."""
+    own = str(abs(like.value / (like.unit or 1)))
+    plain = (
+        slips and like.text == column.texts[row] and re.sub(r"\D", "", like.text).lstrip("0") == own
+    )
     middle = figures / (like.unit or 1)
     rounded = int(middle) if like.notation.truncated else round(middle)
-    for units in sorted(range(rounded - reach, rounded + reach + 1), key=lambda n: abs(n - middle)):
+    part = float(middle - rounded)
+    for units in sorted(
+        range(rounded - reach, rounded + reach + 1), key=lambda n: abs(n - rounded - part)
+    ):
+        if plain and len(due := str(abs(units))) == len(own) and sum(map(str.__ne__, due, own)) > 2:
+            continue
         with suppress(Unreadable):
             yield units, column.write(row, like, units * like.unit, like.negated)

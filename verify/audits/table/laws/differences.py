@@ -21,7 +21,7 @@ from ..law import Allowance, Law, Unchecked
 from ..plan import BY_DIFFERENCES, Check, Plan
 from ..statistics.methods import hidden_unit
 from ..statistics.smoothing import SHORTEST, smooth_exact
-from ..statistics.steps import Steps, steps_of
+from ..statistics.steps import Steps, is_even, steps_of
 from ..statistics.survey import span
 from .catalogue import guess
 from .formulas import variants_of
@@ -67,12 +67,9 @@ def difference_laws(plan: Plan, options: Options) -> list[DifferenceLaw]:
     }
     guesses = _GUESSED if plan.table_named or plan.sheet.origin.tables <= _TABLES else 0
     for n, check in enumerate(plan.checks):
-        if (
-            n
-            and plan.checks[n + 1 :]
-            and _begins_a_panel(own := steps_of(plan.readings[check.name][0]), steps)
-        ):
-            steps = own
+        column = plan.readings[check.name][0]
+        if n and plan.checks[n + 1 :] and _opens_evenly(column):
+            steps = own if _begins_a_panel(own := steps_of(column), steps) else steps
         law = best_reading(plan, check, steps, options)
         noise = law.noise if law.notes else 0.5
         guessed = guess(law.column, steps.column, noise, options) if n < guesses else None
@@ -81,6 +78,11 @@ def difference_laws(plan: Plan, options: Options) -> list[DifferenceLaw]:
         advice = "say what it should equal, as in --check 'COLUMN = FORMULA'"
         laws[0] = replace(laws[0], notes=(advice,))
     return laws
+
+
+def _opens_evenly(column: Column) -> bool:
+    values = [cell.value for row in range(2 * SHORTEST) if (cell := column.readable(row))]
+    return is_even(values)
 
 
 def _begins_a_panel(own: Steps, before: Steps) -> bool:

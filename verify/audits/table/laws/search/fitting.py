@@ -10,6 +10,7 @@ from .guesses import FEWEST, LIKELY, Guess
 from .surprise import as_law, middle, tightest
 
 _MANY, _BY_HAND = 50, 2.0  # rows, which show a proportion even if it is so many units rough
+_REACHES = 8, 3, 1.5  # times the rounding, within which cells count as the fit closes in
 _KEPT = 0.95  # of the cells that fit, which round constants have to fit too
 _ROUNDING = 0.3  # the mean square, in units, that truncation leaves
 
@@ -34,6 +35,11 @@ def fitted_law(numbers: Numbers, guess: Guess, cells: Any) -> Relation | None:
     if guess.model.circle:
         start = guess.model._replace(constant=middle(relation.residuals[:5]))
         relation = Relation(numbers, start, cells, slack, guess.kind)
+    if (
+        not shifted
+        and np.mean(abs(relation.residuals) <= _REACHES[0] * relation.bounds) < LIKELY / 2
+    ):
+        return None
     # First with exact inputs, which are the sharper if they do.
     tight = _refined(
         Relation(numbers, relation.model, cells, (1.0, *[0.0] * (len(slack) - 1)), guess.kind),
@@ -61,7 +67,7 @@ def _plainest(relation: Relation) -> Relation | None:
 
 def _refined(relation: Relation, shifted: bool, first: Relation) -> Relation:
     """Least squares, on the cells within a reach that closes in."""
-    for reach in 8, 3, 1.5:
+    for reach in _REACHES:
         model, given, width = relation.model, relation.given, relation.bounds
         near = abs(relation.residuals) <= reach * (
             first.bounds if reach > 1.5 else np.maximum(width, middle(abs(relation.residuals)))

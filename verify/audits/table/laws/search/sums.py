@@ -27,11 +27,13 @@ def column_totals(numbers: Numbers) -> list[Relation]:
     last subtotal with the items since."""
     found, items, totals = list[Relation](), list[int](), list[int]()
     labels, labelled = numbers.columns[0].texts, (~numbers.blank[:, 0]).mean() > 0.6
+    in_step = numbers.in_step(0)
     for row in np.flatnonzero(np.isfinite(numbers.values).any(1)).tolist():
         bonus = _ANNOUNCED * bool(_TOTAL.search(labels[row]))
         bonus = bonus or _LAST * (row == numbers.rows - 1 or (labelled and numbers.blank[row, 0]))
         sums = []
-        if row > 1 and (bonus or numbers.rows <= _LONG):
+        counted = in_step and not np.isnan(numbers.values[row, 0])  # a row with its argument
+        if row > 1 and not counted and (bonus or numbers.rows <= _LONG):
             carried = [*totals[-1:], *(n for n in items[-_TERMS:] if totals and n > totals[-1])]
             lists = (items[-_TERMS:], totals[-_TERMS:], carried)
             sums = [
