@@ -244,8 +244,9 @@ def differences_between_rows(t: Table) -> None:
 TUNED = (total, wrap, absolute, cap, rough_constant, bracket, second_table, bound, words)
 TUNED += (vulgar_fraction, progression, measured_input, significant_figures, binary_floats)
 TUNED += (hidden_figures, pole, kink, subtotals, missing_value_code)
+TUNED += (rounded_to_fives, fewer_places_later)
 RESERVED = (minimum_charge, other_unit, ranges_and_errors, carried_rounding, column_numbers)
-RESERVED += (interpolated, negative_in_brackets, rounded_to_fives, fewer_places_later)
+RESERVED += (interpolated, negative_in_brackets)
 RESERVED += (labelled_by_intervals, differences_between_rows)
 
 

@@ -40,7 +40,7 @@ class Why(Enum):
     INPUTS_ROUNDED = "the rounding of its inputs leaves its last figures open"
     IN_FAILING_LINE = "it is in a line that does not obey its law, and the wrong cell is not known"
     DOES_NOT_ADD_UP = "it is off by {} from what its law gives, and the wrong cell is not known"
-    NO_LAW = "no law was found for it"
+    MAY_WRAP = "it is off by a whole circle, or by what a column carries into the one before it"
     MAY_BE_MEASURED = "it is off the course of its column, but that may be measured data"
     # Where a run of misread cells starts.
     AFTER_UNREAD_LINE = "after line {} ({}), which was not understood"

@@ -36,8 +36,11 @@ def title(audit: Audited) -> str:
 def totals(audit: Audited) -> str:
     counts = audit.summary
     every, laws = sum(counts.values()), sum(len(each.laws or ()) for each in audit.sections)
+    lines = sum(_is_open(cell) for each in audit.sections for cell in each.cells)
+    doubts = f" and {number_of(lines, 'line')} in doubt" * bool(lines)
     return (
-        f"{number_of(counts['error'], 'error')} in {number_of(len(audit.sections), 'table')}; "
+        f"{number_of(counts['error'], 'error')}{doubts} in "
+        f"{number_of(len(audit.sections), 'table')}; "
         f"{every - counts['unchecked']:,} of {every:,} values checked, "
         f"{number_of(laws, 'law')} found. No verdict is proved."
     )
@@ -62,7 +65,7 @@ def listings(audit: Audited) -> list[Listing]:
         open_lines += [
             Entry(number, c, _place(section, c, several), f"{c.printed}; {c.note}.", [_law(c)])
             for c in section.cells
-            if c.verdict == "unchecked" and c.said("law")
+            if _is_open(c)
         ]
     most = None if audit.options.all_cells else _DOUBTS
     found = [
@@ -75,6 +78,8 @@ def listings(audit: Audited) -> list[Listing]:
 
 def not_checked(audit: Audited) -> str:
     idle = sum(each.counts["unchecked"] == sum(each.counts.values()) for each in audit.sections)
+    if not idle and not audit.summary["unchecked"]:
+        return "Every value was checked."
     whys = Counter(c.why for each in audit.sections for c in each.cells if c.verdict == "unchecked")
     measured = f", {whys[Why.MAY_BE_MEASURED]:,} irregular but perhaps measured"
     return (
@@ -101,6 +106,10 @@ def book_blocks(audit: Audited) -> Iterator[Block]:
     if checks:
         yield Grid(["The options that state these laws"], [[check] for check in checks])
     yield Paragraph(not_checked(audit))
+
+
+def _is_open(cell: Cell) -> bool:
+    return cell.verdict == "unchecked" and bool(cell.said("law"))
 
 
 def _listing(heading: str, entries: list[Entry], most: int | None) -> Listing:

@@ -21,7 +21,8 @@ from .plan import Plan
 _HOLDS = Fraction(3, 4)  # of a segment; with more errors, another rule is as likely as misprints
 _BESIDE = 3  # rows within which the law has to hold; further ones say little of a cell
 _TELLING = 4  # figures; among fewer, any other rule often gives what looks like one slip
-_NO_VALUE = re.compile(r"[-−]?(?:999+(?:[.,][09]*)?|99[.,]9+)")  # as data files mark a gap
+_NO_VALUE = re.compile(r"0|-1|[-−]?(?:999+(?:[.,][09]*)?|99[.,]9+)")  # marks of a gap in data
+_GRID = 4  # neighbours; so many end in 0 or 5 by chance once in 625
 _WRONG: tuple[Verdict, ...] = ("error", "inherited")
 
 
@@ -60,6 +61,8 @@ class Fixes:
             return Why.FIGURES_DISAGREE()
         cell = column.readable(row)
         if cell and judged.figures is not None and _is_coarsely_rounded(cell, judged.figures):
+            return Why.COARSELY_ROUNDED()
+        if cell and cell.unit and judged.off and _on_coarser_grid(column, row, abs(judged.off)):
             return Why.COARSELY_ROUNDED()
         if judged.why is Why.MAY_BE_ROUNDED:
             return judged.reasons[0]
@@ -150,6 +153,18 @@ def _is_coarsely_rounded(cell: Printed, true: Fraction) -> bool:
     )
     unit = 10**zeros * bool(zeros) if cell.unit else Fraction(1, cell.value.denominator)
     return 2 * abs(cell.value - true) <= unit
+
+
+def _on_coarser_grid(column: Column, row: int, off: int) -> bool:
+    """Whether a cell ends in 0 or 5, or in zeros enough to explain it, and so do several beside
+    it or all as far as the column's end."""
+    grid = 5 if off < 5 else 10 ** len(str(off - 1))
+    cells = {n: column.readable(n) for n in range(row - _GRID, row + _GRID + 1)}
+    on = [
+        not 0 <= n < len(column) or bool(c and c.unit and c.value / c.unit % grid == 0)
+        for n, c in cells.items()
+    ]
+    return any(all(on[n : n + _GRID + 1]) for n in range(_GRID + 1))
 
 
 def _holds(results: JudgedColumn, row: int) -> bool:

@@ -1,5 +1,6 @@
 """Laws between the cells of a table that were found by a search, and how well each cell obeys."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ CARRIES = (12, 20, 24, 30, 60, 100, 360)  # at which a column may carry into the
 EXACT_USAGE = 0.02  # of its bounds; a law that mostly uses so little had exact inputs
 _STEP = 1e-6  # for a slope, which needs only a few figures
 _NEWTON = 20  # steps, which is plenty from an argument with one wrong figure
+_MONEY = re.compile(r"£ ?[0-9,]+ +[0-9]+ +[0-9]")  # in one cell, it would be read in base 60
 _EPSILON = 1e-13  # of a number's size, for the roundings of the floats themselves
 
 
@@ -45,7 +47,10 @@ class Numbers:
         self.columns, self.width, self.rows = columns, len(columns), len(columns[0])
         self.values, self.units = np.full((2, self.rows, self.width), np.nan)
         self.blank = np.array([[text in BLANK for text in each.texts] for each in columns]).T
+        self.copied = np.zeros_like(self.blank)  # by a ditto mark, which may also mean nothing
         for n, column in enumerate(columns):
+            if any(map(_MONEY.search, column.texts)):
+                continue
             cells = {row: cell for row in range(self.rows) if (cell := column.readable(row))}
             # A ditto mark after a number passes for seconds, in some cells only.
             usual = Counter(cell.style.first for cell in cells.values()).most_common(1)

@@ -1,5 +1,7 @@
 """The verdicts on a table of which nothing was said: by the laws found, else by differences."""
 
+from typing import Any
+
 import numpy as np
 
 from ....notation.marks import is_illegible
@@ -27,7 +29,9 @@ def under_found_laws(
     if relations:
         smooth = {names.index(each.name): each for each in table}
         for cell, each in judge_jointly(relations, smooth, table[0].law.options.digits).items():
-            judged.setdefault(names[cell % len(names)], {})[cell // len(names)] = each
+            row, n = divmod(cell, len(names))
+            wraps = each.verdict == "error" and _wraps(relations[0].numbers.values[:, n], row, each)
+            judged.setdefault(names[n], {})[row] = unchecked(Why.MAY_WRAP()) if wraps else each
     table = [each.revised(_by_differences(each) | judged.get(each.name, {})) for each in table]
     first = {row: j for row, j in judged.get(names[0], {}).items() if j.verdict == "error"}
     column, labels = plan.readings[names[0]][0], arguments.get(names[0], {})
@@ -42,6 +46,12 @@ def under_found_laws(
     }
     both = {row: first[row]._replace(cause="label") for row in first.keys() & labels.keys()}
     return table, {names[0]: out_of_step | first | both}
+
+
+def _wraps(values: Any, row: int, judged: Judgement) -> bool:
+    """Whether the right value is just a circle more than a column that stays below that circle."""
+    true, most = float(judged.figures or 0), np.nanmax(values)
+    return any(most < n <= true and abs(true - values[row] - n) < n / 100 for n in CARRIES)
 
 
 def _by_differences(results: JudgedColumn) -> dict[int, Judgement]:

@@ -27,6 +27,8 @@ def search(plan: Plan, smooth: Sequence[DifferenceLaw]) -> list[Relation]:
             for name, each in plan.readings.items()
         ]
     )
+    for n, source in enumerate(plan.sources.values()):
+        numbers.copied[[edit.row for edit in source.carried], n] = True
     with np.errstate(all="ignore"):
         numbers.values[_header_rows(numbers)] = np.nan
         totals = column_totals(numbers)

@@ -107,7 +107,10 @@ def _power(x: str, power: float) -> str:
 
 
 def _keys(plan: Plan, relation: Relation, y: str, xs: list[str]) -> dict[str, Any]:
-    """By the headers if those name the columns; else by letters for their places."""
+    """By the headers if those name the columns; else by letters for their places. Empty if no
+    formula reads the cells as the search did."""
+    if relation.numbers.blank.ravel()[relation.cells].any():
+        return {}
     sheet, sources = plan.sheet, [plan.sources[name] for name in (y, *xs)]
     keys: dict[str, Any] = {"table": sheet.origin.number} if sheet.origin.tables > 1 else {}
     own = {
@@ -120,6 +123,8 @@ def _keys(plan: Plan, relation: Relation, y: str, xs: list[str]) -> dict[str, An
         and "," not in s.name
     }
     if len(own) < len(sources):
+        if sheet.origin.absent or any("s " in s.texts[-1] for s in sources):
+            return {}
         letters = [f"c{n + 1}" for n in range(max(s.columns[-1] for s in sources) + 1)]
         own = {s.name: "_".join(letters[n] for n in s.columns) for s in sources}
         keys["columns"] = letters

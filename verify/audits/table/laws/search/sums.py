@@ -79,6 +79,8 @@ def _best(
     near = (apart[best] <= _NEAR * abs(total)) | (abs(total) > largest[best])
     for n in np.flatnonzero(compared[best] & ~near & (unit > 0)).tolist():
         near[n] = is_slip(*(f"{x / unit[n]:.0f}" for x in (total[n], sums[best, n])))
+    subtracted = np.isclose(2 * terms[: best + 1], sums[best] - total, rtol=1e-12, atol=0).any(0)
+    near &= exact[best] | ~(subtracted | numbers.copied[rows[len(rows) - best - 1 :]].any(0))
     # A field of a compound value is off by what it carries and what it gets.
     for radix in CARRIES:
         carried = (sums[best] > radix - best - 2) & (np.maximum(largest[best], total) < radix)
