@@ -285,6 +285,14 @@ def test_differences_accuse_no_cell_beside_a_pole(table):
     assert [cell.row for cell in audit(table(("x", "y"), *rows)).findings] == ["30"]
 
 
+def test_cells_on_a_coarser_grid_are_left(table):
+    rows = [
+        (x, f"{x * x / 3 if x < 16 else round(x * x / 3 * 200) / 200:.3f}") for x in range(1, 19)
+    ]
+    done = correct(table(("x", "y"), *rows), check="y = x^2/3")
+    assert (done.changes, [cell.printed for cell in done.left]) == ((), ["85.335", "96.335"])
+
+
 def test_a_correction_is_padded_as_its_neighbours_are(table):
     cells = {x: x * x for x in range(1, 400)} | {13: 160, 310: "096100"}
     [cell] = correct(table(("x", "y"), *cells.items()), check="y = x^2").changes

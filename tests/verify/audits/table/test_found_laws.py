@@ -96,6 +96,14 @@ def test_a_sum_alone_reports_the_line_and_no_cell(table):
     assert "off by -100" in line.note
 
 
+def test_a_ditto_mark_may_mean_nothing_in_a_total(table):
+    rows = accounts()
+    rows[-1][1], rows[3][1] = rows[-1][1] - rows[3][1], '"'
+    result = audit(table(("", "a", "b", "c"), *(row[:4] for row in rows)))
+    assert [cell for cell in result.cells if cell.said("law")] == []
+    assert result.summary["exact"] == 16
+
+
 def test_money_is_added_with_its_carries(table):
     pence = [51570, 93419, 96644, 42351, 77777]
     rows = [(name, p // 240, p // 12 % 20, p % 12) for name, p in zip("abcde", pence, strict=True)]
