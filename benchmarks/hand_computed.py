@@ -137,7 +137,7 @@ def fits(path: Path, chance: random.Random) -> Counter[str]:
         if size > 3 * worst + 2:
             counts["plain slips"] += 1
             counts["plain slips found"] += x in accused
-        if x in accused and accused[x].edits and accused[x].column == "y":
+        if x in accused and accused[x].edits and not accused[x].risk and accused[x].column == "y":
             right = read_number(accused[x].corrected or "").value == read_number(cells[x]).value
             counts["restored rightly" if right else "restored wrongly"] += 1
     return counts
@@ -171,9 +171,14 @@ def differences(path: Path, chance: random.Random) -> Counter[str]:
     with patch.object(
         difference_law, "guess", return_value=None
     ):  # which would take most of the time
-        verdicts = {int(cell.row): cell.verdict for cell in audit(written(path, cells)).cells}
+        verdicts = {
+            c.position: c.verdict
+            for c in audit(written(path, cells), all_cells=True).cells
+            if c.column == "y"
+        }
     counts = Counter[str]()
-    for x, verdict in verdicts.items():
+    for row, verdict in verdicts.items():
+        x = first + row
         kind = (
             "sound" if x not in planted else "3 to 9 off" if planted[x] < 10 else "10 or more off"
         )

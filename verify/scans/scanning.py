@@ -6,19 +6,20 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from importlib.util import find_spec
+from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..audits.audit import audit_parts
 from ..audits.model import Cell
 from ..audits.ranges import exact_number
-from ..audits.reasons import Lines
+from ..audits.reasons import Lines, Why
 from ..audits.report.wording import likely_cause
 from ..audits.result import Audit
 from ..audits.targets import Assignments, Request, Target, data_file, resolve
 from ..errors import InputError, number_of
 from ..files import Sheet
-from ..notation import Style
+from ..notation import Style, Unreadable, read_number
 from ..output.tabulation import Table
 from .expected import Expected, expect
 from .result import Scan, Seen
@@ -71,10 +72,10 @@ def scan(
     judged = audit_parts([replace(part, sheet=sheet)], request.options)
 
     wrong = {place: cell for place, cell in _placed(judged.findings, expected) if place in seen}
-    volume.require_match(
-        expected,
-        {p: float(cell.deviation or "inf") for p, cell in wrong.items() if not seen[p].remark},
-    )
+    errors = {place: float(cell.deviation or "inf") for place, cell in wrong.items()}
+    departing = [cell for cell in judged.cells if cell.why is Why.OTHER_RULE]
+    errors |= {p: _units_apart(seen[p]) for p, _ in _placed(departing, expected) if p in seen}
+    volume.require_match(expected, {p: off for p, off in errors.items() if not seen[p].remark})
     cite = partial(_as_rows, expected)
     doubtful = [cell for cell in seen.values() if cell.remark]
     findings = [
@@ -114,6 +115,14 @@ def scan(
         inputs,
         unchecked,
     )
+
+
+def _units_apart(cell: Seen) -> float:
+    try:
+        read, due = read_number(cell.read), read_number(cell.expected)
+    except Unreadable:
+        return inf
+    return float((read.value - due.value) / due.unit) if due.unit else inf
 
 
 def _audit_transcription(file: Target, request: Request) -> Audit:

@@ -227,7 +227,8 @@ def same_audit_and_correction(folder, format, layout, drawn_table):
     assert_audit(audit(path, **keywords), rows, misprint)
 
     row, count = drawn_table[3][0], len(rows)
-    keywords |= {"unsafe": row in (0, count - 1) or layout not in ("plain", "across")}  # no slip
+    doubtful = row in (0, count - 1) or misprint[1].endswith("00")  # no slip explains it
+    keywords |= {"unsafe": doubtful or layout not in ("plain", "across")}
     if format in ("xls", "ods"):
         with pytest.raises(InputError, match=r"write the table as \.csv|write \.csv"):
             correct(path, out, **keywords)

@@ -32,7 +32,7 @@ def under_found_laws(
             row, n = divmod(cell, len(names))
             wraps = each.verdict == "error" and _wraps(relations[0].numbers.values[:, n], row, each)
             judged.setdefault(names[n], {})[row] = unchecked(Why.MAY_WRAP()) if wraps else each
-    table = [each.revised(_by_differences(each) | judged.get(each.name, {})) for each in table]
+    table = [each.revised(_together(each, judged.get(each.name, {}))) for each in table]
     first = {row: j for row, j in judged.get(names[0], {}).items() if j.verdict == "error"}
     column, labels = plan.readings[names[0]][0], arguments.get(names[0], {})
     steps = FoundLaw(
@@ -46,6 +46,17 @@ def under_found_laws(
     }
     both = {row: first[row]._replace(cause="label") for row in first.keys() & labels.keys()}
     return table, {names[0]: out_of_step | first | both}
+
+
+def _together(results: JudgedColumn, by_laws: dict[int, Judgement]) -> dict[int, Judgement]:
+    """A law has the last word, but where it leaves a line open, differences may name the cell."""
+    own = _by_differences(results)
+    named = {
+        row: j
+        for row, j in own.items()
+        if j.verdict == "error" and row in by_laws and by_laws[row].verdict == "unchecked"
+    }
+    return own | by_laws | named
 
 
 def _wraps(values: Any, row: int, judged: Judgement) -> bool:
