@@ -13,6 +13,7 @@ from ...relations import FUNCTIONS, Model
 from .surprise import SURPRISE, instance_bits, middle
 
 _POWERS = (1, -1, 2, 3, 0.5, -2, 1.5, -0.5, 4, 1 / 3)
+_BACKWARDS = 0.9  # of a circle; a longer step is more likely a short one backwards
 _CIRCLES = (360, 24, 12, 60, 30)
 SAMPLE = 24  # rows on which a family is tried before all are
 FEWEST = 3  # rows; a law with fitted constants needs more, to be surprising
@@ -112,6 +113,7 @@ def row_to_row(v: Any, u: Any) -> Iterator[Guess]:
             inside = falls & ((whole >= circle).mean(0) <= 0.1) & (whole > circle / 2).any(0)
             for (y,), motion, bits in _steady(steps[even] % circle, both[even], circle, 2):
                 if inside[y] and y != x:
+                    motion -= circle * (motion > circle * _BACKWARDS)
                     yield Guess(
                         bits, "mean motion", (y, x), Model((motion / usual[x],), circle=circle)
                     )
