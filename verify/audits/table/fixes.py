@@ -104,9 +104,10 @@ class Fixes:
         text, right = column.texts[head], first.right or ""
         kind = "sign" if first.cause == "sign" else slip(text, right)
         telling = _is_telling(column, kind, text, right)
-        # Among a few rows, a cell with a plain slip does not count against its own law.
+        # Among a few rows, a plain slip or a lone error does not count against its own law.
         sound, wrong = self._counts(results, self.segments.segment(row))
-        if sound < _HOLDS * (sound + wrong - (telling and own and sound > 1)):
+        lone = wrong == 1 and len(sides) == 2 and not law.estimated
+        if sound < _HOLDS * (sound + wrong - ((telling or lone) and own and sound > 1)):
             return Why.LAW_FAILS_IN_SEGMENT()
         off = (judged.off or 0) if own and not law.allowance else 0
         lean = max(
