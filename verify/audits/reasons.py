@@ -113,6 +113,7 @@ class Why(Enum):
     LINE_FAILS = "the number and the logarithm do not agree, and nothing shows which is wrong"
     EITHER_WRONG = "either the logarithm should be {}, or the number {}"
     NOT_LOOKED_UP = "the number does not agree with its logarithm, and no slip clearly explains it"
+    NUMBERS_DISAGREE = "it may be wrong, but too many numbers here do not fit their logarithms"
     NO_WITNESS = "neither a number nor a sum confirms it"
     ILLEGIBLE = "some of its figures are illegible"
 

@@ -15,6 +15,7 @@ from .sums import Sum, find_sums
 
 _LEAST_EVIDENCE = 20  # bits; with thousands of columns in a book, chance then makes no computation
 _LEAST_SHARE = 0.25  # of its lines; in a long column a few fit by chance
+_UNEXPLAINED = 0.25  # of the numbers; with more, they may not belong to the logarithms beside them
 _TEXT = "each logarithm is that of the number beside it, and the sums add up"
 
 
@@ -55,6 +56,8 @@ def _judge(sheet: Sheet, lines: list[Line], sums: list[Sum], book: Book, into: D
     judged = verdicts.count("exact") + verdicts.count("inherited")
     law = FoundLaw(_TEXT, "logarithms", judged, judged + verdicts.count("error"))
     into.laws.append(law)
+    numbered = [outcomes[line].fit for line in lines if line.number and line.row is not None]
+    understood = numbered.count(None) <= _UNEXPLAINED * len(numbered)
     for line in lines:
         if line.row is None:
             continue
@@ -63,4 +66,6 @@ def _judge(sheet: Sheet, lines: list[Line], sums: list[Sum], book: Book, into: D
             if known and known.doubt and not judgement.fits:
                 reasons = (Why.MISREAD(known.doubt), *judgement.reasons)
                 judgement = unchecked(reasons[0])._replace(reasons=reasons)
+            elif not understood and judgement.verdict in ("error", "inherited"):
+                judgement = unchecked(Why.NUMBERS_DISAGREE())
             into.judged[line.row, column] = judgement
