@@ -71,6 +71,13 @@ def test_a_computation_in_logarithms_is_part_of_the_book(tmp_path):
     assert audit(tmp_path / "out.html").findings == []
 
 
+def test_numbers_beside_other_logarithms_accuse_nothing(tmp_path):
+    mixed = COMPUTATION.replace("2000", "x").replace("3064.18", "2000").replace(">x<", ">3064.18<")
+    path = tmp_path / "book.html"
+    path.write_text(BOOK.read_text(encoding="utf-8") + mixed, encoding="utf-8")
+    assert errata(audit(path)) == ERRATA
+
+
 @pytest.mark.parametrize(
     ("mark", "page"),
     [
