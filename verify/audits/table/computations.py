@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from ...files import Edit, Sheet
 from ...files.layout.headers import is_numeric
-from ...notation.decimals import fixed
 from ..description import Part
-from ..model import Cell, Section, tally
+from ..model import Cell, Fix, Section, tally
 from ..reasons import Why
-from .law import Discovery, Judgement, found_keys
+from .law import Discovery, Judgement, as_cell, found_keys
 from .laws.logarithms import discover
 
 
@@ -59,21 +58,14 @@ def _cells(table: str, sheet: Sheet, names: list[str], found: Discovery) -> Iter
 
     for (row, column), each in sorted(found.judged.items()):
         written = each.right if each.verdict != "unchecked" else None
-        yield Cell(
+        yield as_cell(
+            each,
+            Fix((Edit(row, column, written),) if written else (), Why.IN_COMPUTATION()),
             table=table,
             row=label(row, column),
             column=names[column],
             printed=sheet.columns[column][row],
-            verdict=each.verdict,
-            corrected=each.right,
-            value=each.value,
-            deviation=None if each.deviation is None else fixed(each.deviation),
-            cause=each.cause if each.verdict == "error" else None,
-            note="; ".join(map(str, each.reasons)),
             line=sheet.lines[row],
             extra=extra(column, each) or None,
             position=row,
-            edits=(Edit(row, column, written),) if written else (),
-            risk=Why.IN_COMPUTATION(),
-            reasons=each.reasons,
         )

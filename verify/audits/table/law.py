@@ -17,7 +17,7 @@ from ...formula.values import ball_of
 from ...notation import Printed
 from ...notation.column import BLANK, Column
 from ...notation.decimals import decimal, fixed
-from ..model import SOUND, Cause, FoundLaw, Options, Verdict
+from ..model import SOUND, Cause, Cell, Fix, FoundLaw, Options, Verdict
 from ..reasons import Reason, Why
 from ..rounding import TrueFigures, around, truth
 
@@ -65,6 +65,22 @@ class Discovery(NamedTuple):
 
     laws: list[FoundLaw]
     judged: dict[tuple[int, int], Judgement]  # by row and column of the sheet
+
+
+def as_cell(judged: Judgement, fix: Fix, **place: Any) -> Cell:
+    """A judgement as a report has it. ``place`` gives the other fields of the cell."""
+    return Cell(
+        verdict=judged.verdict,
+        corrected=judged.right,
+        value=judged.value,
+        deviation=None if judged.deviation is None else fixed(judged.deviation),
+        cause=judged.cause if judged.verdict == "error" else None,
+        note="; ".join(map(str, judged.reasons)),
+        reasons=judged.reasons,
+        edits=fix.edits,
+        risk=fix.risk,
+        **place,
+    )
 
 
 def found_keys(judged: Judgement) -> dict[str, str]:

@@ -13,7 +13,7 @@ from ..origin import COMPUTATION
 from .blame import Blame
 from .evaluate import JudgedColumn
 from .fixes import Fixes
-from .law import Allowance, Judgement, found_keys
+from .law import Allowance, Judgement, as_cell, found_keys
 from .laws import Laws
 from .notes import column_notes, departure_messages, misfit_messages, table_notes
 
@@ -121,25 +121,17 @@ def _cells(
         return keys
 
     for row, each in judged.items():
-        fix = fixes.of(name, row, each)
-        yield Cell(
+        yield as_cell(
+            each,
+            fixes.of(name, row, each),
             table=table_name,
             row=label(row),
             column=name,
             printed=source.printed(sheet, row),
-            verdict=each.verdict,
-            corrected=each.right,
-            value=each.value,
-            deviation=None if each.deviation is None else fixed(each.deviation),
-            cause=each.cause if each.verdict == "error" else None,
-            note="; ".join(map(str, each.reasons)),
             line=sheet.lines[row],
             extra=extra(row, each) or None,
             argument=_as_float(naming[0], row) if plotted else None,
             position=row,
-            edits=fix.edits,
-            risk=fix.risk,
-            reasons=each.reasons,
         )
 
 
